@@ -8,7 +8,7 @@ RUN go mod download
 COPY . .
 ARG VERSION=devel
 RUN CGO_ENABLED=0 go build -trimpath -o /out/ \
-    -ldflags "-s -w -X github.com/colorfleet/colorfleet/internal/version.release=${VERSION}" ./cmd/...
+    -ldflags "-s -w -X github.com/colorfleet/colorfleet/internal/machine.release=${VERSION}" ./cmd/...
 
 FROM ${RUNTIME_IMAGE}
 COPY --from=build /out/ /usr/local/bin/

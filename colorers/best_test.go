@@ -14,7 +14,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 )
 
 // runBest checks all that best promises of a result on any graph.

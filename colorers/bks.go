@@ -10,7 +10,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/rounds"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 func bksParams() []Param {
@@ -84,7 +84,7 @@ func newBKS(g *graph.Graph, s settings) *bksState {
 		g: g, seed: s.seed, bias: s.params.float("bias"),
 		simd: s.params["variant"] == "simd", localDelay: s.params.boolean("local-delay"),
 		multiple: uint64(s.params.integer("palette")), processors: uint64(n),
-		colors: hugepage.Make[uint32](n), settled: hugepage.Make[uint32](n),
+		colors: csr.Make[uint32](n), settled: csr.Make[uint32](n),
 	}
 	if p := s.params.integer("processors"); 0 < p && p < n {
 		b.processors = uint64(p)

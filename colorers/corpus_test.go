@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 )
 
 func TestCorpus(t *testing.T) {

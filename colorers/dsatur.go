@@ -7,7 +7,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // dsatur is Brélaz's coloring (1979): always color next the vertex whose
@@ -57,8 +57,8 @@ func (a heapEntry) before(b heapEntry) bool {
 func newSaturation(g *graph.Graph) *saturation {
 	n := g.Vertices()
 	s := &saturation{
-		g: g, colors: hugepage.Make[uint32](n), vertices: make([]saturated, n),
-		more: hugepage.Make[uint64](int(g.Edges() / 32)),
+		g: g, colors: csr.Make[uint32](n), vertices: make([]saturated, n),
+		more: csr.Make[uint64](int(g.Edges() / 32)),
 	}
 	for v := range n {
 		s.vertices[v] = saturated{uncolored: int32(g.Degree(v)), position: -1}

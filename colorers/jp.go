@@ -8,7 +8,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/rounds"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // jonesPlassmann (1993) gives each vertex a fixed random weight. In each round,
@@ -18,7 +18,7 @@ func jonesPlassmann(ctx context.Context, g *graph.Graph, s settings) (*Result, e
 	t := team.New(s.threads)
 	defer t.Close()
 	random := order.NewWeights(s.seed, 0)
-	weights := hugepage.Make[uint32](g.Vertices())
+	weights := csr.Make[uint32](g.Vertices())
 	t.Ranges(len(weights), func(from, to int) {
 		for v := from; v < to; v++ {
 			weights[v] = random.Of(uint32(v))
@@ -31,7 +31,7 @@ func jonesPlassmann(ctx context.Context, g *graph.Graph, s settings) (*Result, e
 // vertex counts down its heavier neighbors, so no round has to search the graph.
 func colorLocalMaxima[W uint32 | uint64](ctx context.Context, g *graph.Graph, t *team.Team, weights []W) (*Result, error) {
 	n := g.Vertices()
-	heavier := hugepage.Make[int32](n)
+	heavier := csr.Make[int32](n)
 	maxima := rounds.NewSweeper(ctx, g, t).Filter(order.All(n), func(piece []uint32) (kept int) {
 		for _, v := range piece {
 			count := countHeavier(weights, g.Neighbors(int(v)), weights[v])

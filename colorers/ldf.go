@@ -9,7 +9,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/rounds"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 func degreeParam() Param {
@@ -28,7 +28,7 @@ func ldf(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 		return ldfRemaining(ctx, g, t, tieBreaker(s))
 	}
 	sorted := degreeOrder(g, t, s).Vertices
-	weights := hugepage.Make[uint32](len(sorted))
+	weights := csr.Make[uint32](len(sorted))
 	t.Ranges(len(sorted), func(from, to int) {
 		for position := from; position < to; position++ {
 			weights[sorted[position]] = uint32(len(sorted) - position)

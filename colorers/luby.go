@@ -9,7 +9,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/rounds"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // luby gives one color to a maximal independent set of the uncolored vertices,
@@ -19,11 +19,11 @@ func luby(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 	t := team.New(s.threads)
 	defer t.Close()
 	n := g.Vertices()
-	result := &Result{Colors: hugepage.Make[uint32](n)}
+	result := &Result{Colors: csr.Make[uint32](n)}
 	l := lubyRounds{
 		g: g, sweeper: rounds.NewLightSweeper(ctx, t), rowSweeper: rounds.NewSweeper(ctx, g, t),
-		weights: hugepage.Make[uint32](n), colors: result.Colors,
-		intact: rounds.NewCountdown(ctx, g, t, hugepage.Make[int32](n)),
+		weights: csr.Make[uint32](n), colors: result.Colors,
+		intact: rounds.NewCountdown(ctx, g, t, csr.Make[int32](n)),
 	}
 	l.intact.Threshold = 1 // out of reach: the next round is found by a sweep
 	var candidates []uint32

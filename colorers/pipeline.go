@@ -11,7 +11,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // pipeline is Umland's parallel first fit (1998). Each thread is a stage that
@@ -21,7 +21,7 @@ import (
 // colors, and the result is exactly firstFit's.
 func pipeline(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 	starts := stageStarts(g, s.threads)
-	colors := hugepage.Make[uint32](g.Vertices())
+	colors := csr.Make[uint32](g.Vertices())
 	highest := make([]uint32, len(starts)-1)
 
 	// Batches circulate: the stage that colors one hands it back to the first.

@@ -10,7 +10,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/rounds"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // sdl is the parallel smallest-degree-last of Allwright and others (1995). It
@@ -37,7 +37,7 @@ func sdl(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 // of its batch, then its tie breaker.
 func peel(ctx context.Context, g *graph.Graph, t *team.Team, ties order.Weights) []uint64 {
 	n := g.Vertices()
-	weights, degrees := hugepage.Make[uint64](n), hugepage.Make[int32](n)
+	weights, degrees := csr.Make[uint64](n), csr.Make[int32](n)
 	t.Ranges(n, func(from, to int) {
 		for v := from; v < to; v++ {
 			degrees[v] = int32(g.Degree(v))

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/csr"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 // Builder collects edges in any order. It is not safe for concurrent use.
@@ -40,14 +39,14 @@ func (b *Builder) Build() (*Graph, error) {
 	if b.err != nil {
 		return nil, b.err
 	}
-	offsets := hugepage.Make[int64](b.vertices + 1)
+	offsets := csr.Make[int64](b.vertices + 1)
 	for _, v := range b.ends {
 		offsets[v]++
 	}
 	for v := range b.vertices {
 		offsets[v+1] += offsets[v]
 	}
-	neighbors := hugepage.Make[uint32](len(b.ends))
+	neighbors := csr.Make[uint32](len(b.ends))
 	for i, v := range b.ends {
 		offsets[v]--
 		neighbors[offsets[v]] = b.ends[i^1]

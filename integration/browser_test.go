@@ -77,7 +77,7 @@ func TestSlowMonitorInABrowser(t *testing.T) {
 	f.check(chromedp.Do(tab, chromedp.Navigate(site)))
 	see("No sweeps in this store yet")
 	f.submit(0, "--name", "night", "--algo", "ldf-plus,jp", "--threads", "1,2",
-		f.path("<b>done.graph", 150), f.path("held.graph", blocking), f.path("last.graph", 10))
+		f.path("<b>done.graph", 150), f.path("held.graph", testbed.Blocking), f.path("last.graph", 10))
 	click(`a[href="/sweeps/night"]`)
 	see("no live worker")
 	f.faultyWorker()

@@ -211,9 +211,7 @@ func (f *fleet) worker(args ...string) *testbed.Process {
 // faultyWorker starts a worker whose colorer is faultyColor.
 func (f *fleet) faultyWorker(args ...string) *testbed.Process {
 	f.Helper()
-	self, err := os.Executable()
-	f.check(err)
-	p := f.start([]string{gateVariable + "=" + f.gate}, self, args...)
+	p := f.start([]string{testbed.GateVariable + "=" + f.gate}, faultyProgram, args...)
 	f.untilSaid(p, "worker started")
 	return p
 }

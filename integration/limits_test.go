@@ -13,13 +13,14 @@ import (
 
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/testbed"
 )
 
 func TestOutOfMemoryLeavesTheWorkerAlive(t *testing.T) {
 	f := newFleet(t)
 	worker := f.faultyWorker("--memory-limit", "300MiB")
 	f.check(os.WriteFile(f.dir+"/vast.col", []byte("p edge 900000000 1\ne 1 2\n"), 0o666))
-	waited := f.submit(1, "--threads", "1", "--wait", "--json", f.path("hog.graph", hogging), "vast.col", f.path("fine.graph", 10))
+	waited := f.submit(1, "--threads", "1", "--wait", "--json", f.path("hog.graph", testbed.Hogging), "vast.col", f.path("fine.graph", 10))
 	f.wantOutcomes(f.results(waited), "hog.graph/1=out_of_memory", "vast.col/1=out_of_memory", "fine.graph/1=ok")
 	f.wantText(waited.Stderr.String(), "needs at least", "--memory-limit is 300 MiB")
 	if f.archived(2); worker.Ended() || f.queued().Retry > 0 {
@@ -30,7 +31,7 @@ func TestOutOfMemoryLeavesTheWorkerAlive(t *testing.T) {
 func TestTimeoutEndsOneRun(t *testing.T) {
 	f := newFleet(t)
 	f.faultyWorker()
-	waited := f.submit(1, "--threads", "1,2,3", "--timeout", "6s", "--wait", "--json", f.path("held.graph", blocking))
+	waited := f.submit(1, "--threads", "1,2,3", "--timeout", "6s", "--wait", "--json", f.path("held.graph", testbed.Blocking))
 	f.wantOutcomes(f.results(waited), "held.graph/1=ok", "held.graph/2=timeout", "held.graph/3=ok")
 	f.untilDead(f.blocked(1)[0])
 }
@@ -38,7 +39,7 @@ func TestTimeoutEndsOneRun(t *testing.T) {
 func TestPanicFailsUntilResumed(t *testing.T) {
 	f := newFleet(t)
 	f.faultyWorker()
-	f.submit(1, "--name", "s", "--threads", "1", "--wait", f.path("odd.graph", panicking), f.path("fine.graph", 10))
+	f.submit(1, "--name", "s", "--threads", "1", "--wait", f.path("odd.graph", testbed.Panicking), f.path("fine.graph", 10))
 	const cause = "panic: the colorer lost its way (at main_test.go:"
 	f.wantText(f.submit(0, "status", "s").Stdout.String(), "1 ok, 1 failed", cause)
 	f.wantText(f.archived(1), cause)
@@ -52,7 +53,7 @@ func TestPanicFailsUntilResumed(t *testing.T) {
 func TestChildKilledFromOutsideIsRetried(t *testing.T) {
 	f := newFleet(t)
 	f.faultyWorker()
-	waiting := f.startSubmit("--threads", "2", "--wait", "--json", f.path("held.graph", blocking))
+	waiting := f.startSubmit("--threads", "2", "--wait", "--json", f.path("held.graph", testbed.Blocking))
 	pid, err := strconv.Atoi(f.blocked(1)[0])
 	f.check(err)
 	f.check(syscall.Kill(pid, syscall.SIGKILL))
@@ -64,7 +65,7 @@ func TestChildKilledFromOutsideIsRetried(t *testing.T) {
 func TestCancelAndResume(t *testing.T) {
 	f := newFleet(t)
 	f.faultyWorker()
-	waiting := f.startSubmit("--name", "s", "--threads", "1,2", "--wait", "--json", f.path("held.graph", blocking), f.path("next.graph", 10))
+	waiting := f.startSubmit("--name", "s", "--threads", "1,2", "--wait", "--json", f.path("held.graph", testbed.Blocking), f.path("next.graph", 10))
 	child := f.blocked(1)[0]
 	var running sweep.Summary
 	f.until("status shows the run", func() bool {
@@ -92,7 +93,7 @@ func TestConcurrentTasksGetCoresOfTheirOwn(t *testing.T) {
 	}
 	f := newFleet(t)
 	f.faultyWorker("--concurrency", "2")
-	f.submit(0, "--name", "s", "--threads", "2", "--cores", "1", f.path("a/held.graph", blocking), f.path("b/held.graph", blocking))
+	f.submit(0, "--name", "s", "--threads", "2", "--cores", "1", f.path("a/held.graph", testbed.Blocking), f.path("b/held.graph", testbed.Blocking))
 	var masks []string
 	for _, pid := range f.blocked(2) {
 		masks = append(masks, string(allowedProcessors.FindSubmatch(f.read("/proc/" + pid + "/status"))[1]))

@@ -15,7 +15,8 @@ import (
 
 	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -116,7 +117,7 @@ func TestBadColorersAndGraphsFailAlone(t *testing.T) {
 	f.faultyWorker()
 	f.check(os.WriteFile(filepath.Join(f.dir, "cut.graph"), []byte("5 4\n2\n1 3\n"), 0o666))
 	all := f.results(f.submit(1, "--name", "s", "--threads", "1,2", "--wait", "--json",
-		f.path("wrong.graph", miscolored), f.path("boast.graph", overclaiming), f.path("fine.graph", 20), "cut.graph"))
+		f.path("wrong.graph", testbed.Miscolored), f.path("boast.graph", testbed.Overclaiming), f.path("fine.graph", 20), "cut.graph"))
 	f.wantOutcomes(all, "wrong.graph/1=failed", "wrong.graph/2=failed", "boast.graph/1=failed", "boast.graph/2=failed",
 		"cut.graph/1=failed", "cut.graph/2=failed", "fine.graph/1=ok", "fine.graph/2=ok")
 	if colorings := f.glob(f.stored("sweeps/s/*/*/colors-*")); len(colorings) != 1 {

@@ -14,7 +14,7 @@ import (
 func TestResumeEnqueuesExactlyWhatIsMissing(t *testing.T) {
 	f := newFleet(t)
 	worker := f.faultyWorker("--grace", "0s")
-	f.submit(0, "--name", "s", "--threads", "1,2", f.path("done.graph", 500), f.path("held.graph", blocking), f.path("last.graph", 10))
+	f.submit(0, "--name", "s", "--threads", "1,2", f.path("done.graph", 500), f.path("held.graph", testbed.Blocking), f.path("last.graph", 10))
 	f.blocked(1)
 	f.wantText(f.submit(0, "resume", "s").Stderr.String(), "enqueued 0 tasks")
 	worker.Signal(syscall.SIGTERM)
@@ -34,7 +34,7 @@ func TestWaitOutlastsARedisRestart(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			f := newFleet(t, "--appendonly", persistent, "--appendfsync", "always")
 			worker := f.faultyWorker()
-			waiting := f.startSubmit("--threads", "2", "--wait", "--json", f.path("held.graph", blocking), f.path("a.graph", 10), f.path("b.graph", 11))
+			waiting := f.startSubmit("--threads", "2", "--wait", "--json", f.path("held.graph", testbed.Blocking), f.path("a.graph", 10), f.path("b.graph", 11))
 			f.blocked(1)
 			f.untilSaid(waiting, "enqueued 3 tasks")
 			f.redis.Stop()
@@ -54,7 +54,7 @@ func TestWaitOutlastsARedisRestart(t *testing.T) {
 // outlastS3 stops the S3 server while a coloring is under way, and starts it again when outage returns.
 func outlastS3(f *fleet, outage func()) {
 	worker := f.faultyWorker()
-	waiting := f.startSubmit("--retries", "0", "--threads", "2", "--wait", "--json", f.path("held.graph", blocking), f.path("next.graph", 10))
+	waiting := f.startSubmit("--retries", "0", "--threads", "2", "--wait", "--json", f.path("held.graph", testbed.Blocking), f.path("next.graph", 10))
 	f.blocked(1)
 	f.untilSaid(waiting, "enqueued 2 tasks")
 	f.s3.Stop()
@@ -108,7 +108,7 @@ func TestCauseThatOnlyTheArchiveHoldsReachesTheStore(t *testing.T) {
 	f := newFleet(t)
 	proxy := testbed.NewProxy(t, f.s3.Addr)
 	worker := f.faultyWorker("--s3-endpoint", "http://"+proxy.Addr, "--storage-patience", "0s")
-	f.submit(0, "--name", "s", "--retries", "0", "--threads", "2", f.path("held.graph", blocking))
+	f.submit(0, "--name", "s", "--retries", "0", "--threads", "2", f.path("held.graph", testbed.Blocking))
 	f.blocked(1)
 	proxy.Inject(testbed.Fault{Uploads: true, Times: 1000})
 	f.openGate()
@@ -158,7 +158,7 @@ func TestSickWorkerUsesNoRetries(t *testing.T) {
 func TestDeletedSweepWritesNothingIntoItsNamesake(t *testing.T) {
 	f := newFleet(t)
 	f.faultyWorker()
-	f.submit(0, "--name", "s", "--threads", "2", f.path("g.graph", blocking))
+	f.submit(0, "--name", "s", "--threads", "2", f.path("g.graph", testbed.Blocking))
 	f.blocked(1)
 	f.check(os.RemoveAll(f.stored("sweeps/s")))
 	f.submit(0, "--name", "s", "--threads", "2", f.path("g.graph", 10))

@@ -17,7 +17,7 @@ import (
 func TestWorkerFinishesItsTaskOnSIGTERM(t *testing.T) {
 	f := newFleet(t)
 	worker := f.faultyWorker("--grace", "1h")
-	f.submit(0, "--name", "s", "--threads", "2,3", f.path("held.graph", blocking), f.path("next.graph", 10))
+	f.submit(0, "--name", "s", "--threads", "2,3", f.path("held.graph", testbed.Blocking), f.path("next.graph", 10))
 	f.blocked(1)
 	worker.Signal(syscall.SIGTERM)
 	f.untilSaid(worker, "stopping")
@@ -36,7 +36,7 @@ func TestWorkerHandsItsTaskBackWithoutARetry(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			f := newFleet(t)
 			worker := f.faultyWorker("--grace", c.grace)
-			f.submit(0, "--name", "s", "--retries", "0", "--threads", "1,2", f.path("held.graph", blocking))
+			f.submit(0, "--name", "s", "--retries", "0", "--threads", "1,2", f.path("held.graph", testbed.Blocking))
 			child := f.blocked(1)[0]
 			before := f.read(f.stored("sweeps/s/held.graph/ldf-plus/t1.json"))
 			for range c.signals {
@@ -62,7 +62,7 @@ func TestWorkerHandsItsTaskBackWithoutARetry(t *testing.T) {
 func TestChildDiesWithItsWorker(t *testing.T) {
 	f := newFleet(t)
 	worker := f.faultyWorker()
-	f.submit(0, "--threads", "2", f.path("held.graph", blocking))
+	f.submit(0, "--threads", "2", f.path("held.graph", testbed.Blocking))
 	child := f.blocked(1)[0]
 	if environment := f.read("/proc/" + child + "/environ"); bytes.Contains(environment, []byte(testbed.SecretKey)) {
 		t.Error("the child was given the S3 secret")

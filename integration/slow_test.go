@@ -9,12 +9,14 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/colorfleet/colorfleet/internal/testbed"
 )
 
 func TestSlowKilledWorkersTaskRestartsAheadOfTheBacklog(t *testing.T) {
 	f := newFleet(t)
 	killed := f.faultyWorker()
-	f.submit(0, "--name", "s", "--threads", "1,2", f.path("held.graph", blocking))
+	f.submit(0, "--name", "s", "--threads", "1,2", f.path("held.graph", testbed.Blocking))
 	child := f.blocked(1)[0]
 	finished := f.read(f.stored("sweeps/s/held.graph/ldf-plus/t1.json"))
 	// Each of these holds the next worker for two seconds, ten minutes in all.
@@ -59,7 +61,7 @@ func TestSlowFullCacheDisk(t *testing.T) {
 func TestSlowRunOutlastsItsLease(t *testing.T) {
 	f := newFleet(t)
 	worker := f.faultyWorker()
-	f.submit(0, "--name", "s", "--threads", "2", f.path("held.graph", blocking))
+	f.submit(0, "--name", "s", "--threads", "2", f.path("held.graph", testbed.Blocking))
 	f.blocked(1)
 	f.redis.Stop()
 	// The lease lasts 30 s, and asynq looks at it every 5.

@@ -7,7 +7,8 @@ import (
 
 	"github.com/hibiken/asynq"
 
-	"github.com/colorfleet/colorfleet/internal/pause"
+	"github.com/colorfleet/colorfleet/internal/machine"
+	"github.com/colorfleet/colorfleet/internal/queue"
 )
 
 // handle may be called twice for a task, even at once: it does only the runs that lack a result.
@@ -35,7 +36,7 @@ func (s *Server) handle(ctx context.Context, task *asynq.Task) error {
 	case errors.Is(err, errUnfit):
 		log.Error("task left for another worker", "error", err)
 		// A worker that fails at once would otherwise race the healthy ones through the queue.
-		pause.For(s.accepting, unfitPause(s.unfitInARow.Add(1)))
+		machine.Sleep(s.accepting, unfitPause(s.unfitInARow.Add(1)))
 		return fmt.Errorf("%s: %w", s.machine.Host, err)
 	default:
 		log.Warn("task will be retried", "error", err)
@@ -47,7 +48,7 @@ func (s *Server) attempt(ctx context.Context, task *asynq.Task) error {
 	if task.Type() != Type {
 		return finalError{fmt.Errorf("unknown task type %q: this worker takes %s", task.Type(), Type)}
 	}
-	payload, err := decodePayload(task.Payload())
+	payload, err := queue.DecodePayload(task.Payload())
 	if err != nil {
 		return finalError{err}
 	}

@@ -37,7 +37,7 @@ func (s *Server) plan(ctx context.Context, payload *Payload) (*cachedPlan, error
 		return nil, finalError{err}
 	case err != nil:
 		return nil, err
-	case !payload.pointsInto(plan):
+	case !plan.holds(payload):
 		return nil, finalError{errSweepDeleted}
 	case payload.Task >= len(plan.Tasks):
 		return nil, finalError{fmt.Errorf("malformed payload: it names task %d, and sweep %s has %d", payload.Task, plan.ID, len(plan.Tasks))}
@@ -45,14 +45,14 @@ func (s *Server) plan(ctx context.Context, payload *Payload) (*cachedPlan, error
 	return plan, nil
 }
 
-func (p *Payload) pointsInto(plan *cachedPlan) bool {
-	return plan.ID == p.Sweep && (p.Created.IsZero() || plan.Created.Equal(p.Created))
+func (p *cachedPlan) holds(payload *Payload) bool {
+	return p.ID == payload.Sweep && (payload.Created.IsZero() || p.Created.Equal(payload.Created))
 }
 
 func (c *planCache) find(ctx context.Context, store *ledger.Ledger, payload *Payload) (*cachedPlan, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if i := slices.IndexFunc(c.recent, payload.pointsInto); i >= 0 && c.storeID == payload.Store {
+	if i := slices.IndexFunc(c.recent, func(p *cachedPlan) bool { return p.holds(payload) }); i >= 0 && c.storeID == payload.Store {
 		return c.recent[i], nil
 	}
 	id, err := store.StoreID(ctx)

@@ -10,17 +10,13 @@ import (
 	"github.com/hibiken/asynq"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/pause"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/runner"
 	"github.com/colorfleet/colorfleet/objstore"
 )
 
 const (
-	// spareRetries leaves it to the handler to say when retries have run out.
-	// On its own last attempt, asynq archives even a task that is only handed back.
-	spareRetries = 1
-
 	firstRetryDelay   = 2 * time.Second
 	longestRetryDelay = 5 * time.Minute
 	unfitDelay        = 5 * time.Second
@@ -92,7 +88,7 @@ func (s *Server) onRetry(retried int, err error, task *asynq.Task) time.Duration
 func (s *Server) promote(task *asynq.Task) {
 	ctx, cancel := context.WithTimeout(s.alive, time.Minute)
 	defer cancel()
-	payload, err := decodePayload(task.Payload())
+	payload, err := queue.DecodePayload(task.Payload())
 	if err != nil {
 		return
 	}
@@ -103,7 +99,7 @@ func (s *Server) promote(task *asynq.Task) {
 	s.config.Log.Warn("recovering a task whose worker went silent", "sweep", plan.ID, "task", payload.Label)
 	share := queue.ForSweep(s.config.Redis, payload.Store, plan.Sweep)
 	for range promoteAttempts {
-		if moved, _ := share.Promote(ctx, payload.Task); moved || !pause.For(ctx, forwardInterval/4) {
+		if moved, _ := share.Promote(ctx, payload.Task); moved || !machine.Sleep(ctx, forwardInterval/4) {
 			return
 		}
 	}

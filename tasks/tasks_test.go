@@ -7,11 +7,13 @@ import (
 	"time"
 
 	"github.com/hibiken/asynq"
+
+	"github.com/colorfleet/colorfleet/internal/queue"
 )
 
 // A task queued by an earlier release must still be understood, so this text never changes.
 func TestPayloadOfFormat1(t *testing.T) {
-	got, err := decodePayload([]byte(`{"format":1,"label":"a.graph: jp seed=1","sweep":"night","task":7,"store":"k3","created":"2026-12-20T04:00:00.5Z"}`))
+	got, err := queue.DecodePayload([]byte(`{"format":1,"label":"a.graph: jp seed=1","sweep":"night","task":7,"store":"k3","created":"2026-12-20T04:00:00.5Z"}`))
 	want := Payload{Format: 1, Label: "a.graph: jp seed=1", Sweep: "night", Task: 7, Store: "k3", Created: time.Date(2026, 12, 20, 4, 0, 0, 5e8, time.UTC)}
 	if err != nil || *got != want || Type != "colorfleet:color" {
 		t.Errorf("got %+v, %v", got, err)

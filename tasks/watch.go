@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/pause"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -32,7 +32,7 @@ func (j *job) startWatch(ctx context.Context) context.Context {
 	ctx, j.watch.cancel = context.WithCancelCause(ctx)
 	j.watch.loops.Go(func() { j.announce(ctx) })
 	j.watch.loops.Go(func() {
-		for pause.For(ctx, watchInterval) {
+		for machine.Sleep(ctx, watchInterval) {
 			if _, err := j.ledger.Store.Stat(ctx, results.CanceledKey(j.sweep.ID)); err == nil {
 				j.watch.cancel(errSweepCanceled)
 			}
@@ -47,7 +47,7 @@ func (j *job) announce(ctx context.Context) {
 		Sweep: j.sweep.ID, Graph: j.input.Name, Setting: j.task.Label,
 		Host: j.machine.Host, PID: os.Getpid(), Started: time.Now().UTC(),
 	}
-	for again := true; again; again = pause.For(ctx, watchInterval) {
+	for again := true; again; again = machine.Sleep(ctx, watchInterval) {
 		activity.Stage = *j.watch.stage.Load()
 		_ = j.share.Announce(ctx, j.index, activity)
 	}

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 )
 
 type target struct {

@@ -24,7 +24,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 )
 
 // A row is one measurement. It returns its figures, and whether they meet its target, if it has one.

@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 //go:embed colpack/driver.cpp
@@ -67,7 +67,7 @@ func (c colPack) store(g *graph.Graph) error {
 		return err
 	}
 	_, headErr := file.Write(head)
-	_, rowsErr := file.Write(hugepage.Bytes(neighbors))
+	_, rowsErr := file.Write(csr.Memory(neighbors))
 	// Syncing now keeps the disk from working during the timings.
 	return errors.Join(headErr, rowsErr, file.Sync(), file.Close())
 }

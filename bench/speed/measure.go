@@ -10,7 +10,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // A method is a colorer at a thread count.
@@ -92,7 +92,7 @@ func timeColorer(ctx context.Context, g *graph.Graph, m method, seed uint64) (fl
 // timeFloor times one pass that reads each neighbor's color, a byte, in the order stored.
 func timeFloor(g *graph.Graph) float64 {
 	_, neighbors := g.CSR()
-	colors := hugepage.Make[uint8](g.Vertices())
+	colors := csr.Make[uint8](g.Vertices())
 	for v := range colors {
 		colors[v] = uint8(v)
 	}

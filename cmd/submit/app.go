@@ -16,10 +16,10 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/time/rate"
 
+	"github.com/colorfleet/colorfleet/cmd/submit/internal/console"
+	"github.com/colorfleet/colorfleet/cmd/submit/internal/embedded"
 	"github.com/colorfleet/colorfleet/config"
 	"github.com/colorfleet/colorfleet/internal/cli"
-	"github.com/colorfleet/colorfleet/internal/console"
-	"github.com/colorfleet/colorfleet/internal/embedded"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/monitor"
 	"github.com/colorfleet/colorfleet/internal/queue"

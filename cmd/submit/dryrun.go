@@ -8,12 +8,12 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/colorfleet/colorfleet/internal/report"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 func planSize(plan *results.Sweep) string {
-	return fmt.Sprintf("%s, %s, %s", report.Counted(len(plan.Graphs), "graph"), report.Counted(len(plan.Tasks), "task"), report.Counted(plan.Runs(), "run"))
+	return fmt.Sprintf("%s, %s, %s", wording.Counted(len(plan.Graphs), "graph"), wording.Counted(len(plan.Tasks), "task"), wording.Counted(plan.Runs(), "run"))
 }
 
 // table returns a writer that aligns tab-separated columns, and the function that finishes it.
@@ -39,7 +39,7 @@ func printPlan(w io.Writer, plan *results.Sweep, asJSON bool) error {
 		if graph.Bucket != "" {
 			source = "s3://" + graph.Bucket + "/" + graph.Key
 		}
-		fmt.Fprintf(out, "%s\t%s\t%s\n", report.Printable(graph.Name), report.Bytes(graph.Size), report.Printable(source))
+		fmt.Fprintf(out, "%s\t%s\t%s\n", wording.Printable(graph.Name), wording.Bytes(graph.Size), wording.Printable(source))
 	}
 	fmt.Fprintln(out, "\nsetting\tthreads")
 	for _, task := range plan.Tasks[:len(plan.Tasks)/len(plan.Graphs)] {
@@ -49,6 +49,6 @@ func printPlan(w io.Writer, plan *results.Sweep, asJSON bool) error {
 		}
 		fmt.Fprintf(out, "%s\t%s\n", task.Label, strings.Join(counts, ","))
 	}
-	fmt.Fprintf(out, "\n%s; each run has %s and %s\n", planSize(plan), report.Counted(plan.Warmup, "warm-up"), report.Counted(plan.Repeat, "timed repetition"))
+	fmt.Fprintf(out, "\n%s; each run has %s and %s\n", planSize(plan), wording.Counted(plan.Warmup, "warm-up"), wording.Counted(plan.Repeat, "timed repetition"))
 	return finish()
 }

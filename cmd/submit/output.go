@@ -12,6 +12,7 @@ import (
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -102,10 +103,10 @@ func (o *output) finish(ctx context.Context, summary *sweep.Summary) error {
 		o.notef("for the colorings, run: %s", o.command("fetch", id, "--out", "colorings"))
 	}
 	if summary.OK < summary.Runs {
-		return cli.NotOKError{Err: fmt.Errorf("%d of %s did not end ok: %s", summary.Runs-summary.OK, report.Counted(summary.Runs, "run"), tally(summary))}
+		return cli.NotOKError{Err: fmt.Errorf("%d of %s did not end ok: %s", summary.Runs-summary.OK, wording.Counted(summary.Runs, "run"), tally(summary))}
 	}
 	if o.lost > 0 {
-		return cli.NotOKError{Err: fmt.Errorf("could not fetch %s", report.Counted(o.lost, "coloring"))}
+		return cli.NotOKError{Err: fmt.Errorf("could not fetch %s", wording.Counted(o.lost, "coloring"))}
 	}
 	return nil
 }

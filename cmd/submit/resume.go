@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -60,7 +60,7 @@ func (a *app) resume(ctx context.Context, fleet *sweep.Fleet, plan *results.Swee
 		return withAdvice(err, a.command(follow.words("resume", plan.ID)...))
 	}
 	if inFleet {
-		a.notef("enqueued %s", report.Counted(enqueued, "task"))
+		a.notef("enqueued %s", wording.Counted(enqueued, "task"))
 		if warning := tracker.Unserved(ctx); warning != "" {
 			a.notef("warning: %s", warning)
 		}

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -103,7 +103,7 @@ func (a *app) printStatus(plan *results.Sweep, s *sweep.Summary) error {
 		if task.Host != "" {
 			worker, age = fmt.Sprintf("%s:%d", task.Host, task.PID), time.Since(task.Started).Round(time.Second).String()
 		}
-		fmt.Fprintf(out, "%s\t%s\t%s\t%s\t%s\n", report.Printable(task.Graph), report.Printable(task.Setting), report.Printable(worker), age, report.Printable(task.Stage))
+		fmt.Fprintf(out, "%s\t%s\t%s\t%s\t%s\n", wording.Printable(task.Graph), wording.Printable(task.Setting), wording.Printable(worker), age, wording.Printable(task.Stage))
 	}
 	printCauses(out, "failures", s.Failures)
 	printCauses(out, "to be tried again", s.Retrying)
@@ -127,7 +127,7 @@ func printCauses(out io.Writer, heading string, causes []sweep.Cause) {
 		fmt.Fprintf(out, "\n%s:\n", heading)
 	}
 	for _, cause := range causes {
-		fmt.Fprintf(out, "  %s\n", report.Printable(describeCause(cause)))
+		fmt.Fprintf(out, "  %s\n", wording.Printable(describeCause(cause)))
 	}
 }
 
@@ -136,7 +136,7 @@ func describeCause(cause sweep.Cause) string {
 	if more := len(cause.Graphs) - graphsNamedPerCause; more > 0 {
 		graphs += fmt.Sprintf(" and %d more", more)
 	}
-	return fmt.Sprintf("%s, %s of %s: %s", cause.Status, report.Counted(cause.Runs, "run"), graphs, cause.Error)
+	return fmt.Sprintf("%s, %s of %s: %s", cause.Status, wording.Counted(cause.Runs, "run"), graphs, cause.Error)
 }
 
 func tally(s *sweep.Summary) string {

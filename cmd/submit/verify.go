@@ -14,7 +14,7 @@ import (
 	"github.com/colorfleet/colorfleet/internal/cli"
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/machine"
-	"github.com/colorfleet/colorfleet/internal/report"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -80,6 +80,6 @@ func (a *app) verify(file *format.File, colors *os.File, distance int) error {
 	if err != nil {
 		return cli.NotOKError{Err: fmt.Errorf("%s is not a proper coloring: %w", colors.Name(), err)}
 	}
-	_, err = fmt.Fprintf(a.stdout, "ok: a proper distance-%d coloring with %s (%d vertices, %d edges)\n", distance, report.Counted(given.Count(), "color"), g.Vertices(), g.Edges())
+	_, err = fmt.Fprintf(a.stdout, "ok: a proper distance-%d coloring with %s (%d vertices, %d edges)\n", distance, wording.Counted(given.Count(), "color"), g.Vertices(), g.Edges())
 	return err
 }

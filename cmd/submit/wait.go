@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorfleet/colorfleet/internal/embedded"
+	"github.com/colorfleet/colorfleet/cmd/submit/internal/embedded"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/monitor"
-	"github.com/colorfleet/colorfleet/internal/pause"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -114,7 +114,7 @@ func (a *app) embedWhenFree(ctx context.Context, fleet *sweep.Fleet, plan *resul
 		if first {
 			a.notef("%v; waiting for it", err)
 		}
-		if !pause.For(ctx, time.Second) {
+		if !machine.Sleep(ctx, time.Second) {
 			return ctx.Err()
 		}
 	}

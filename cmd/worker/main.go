@@ -4,11 +4,10 @@ package main
 import (
 	"os"
 
-	"github.com/colorfleet/colorfleet/internal/worker"
 	"github.com/colorfleet/colorfleet/tasks"
 )
 
 func main() {
 	tasks.ServeChild()
-	os.Exit(worker.Main(os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(run(os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -1,5 +1,4 @@
-// Package worker is the worker command.
-package worker
+package main
 
 import (
 	"context"
@@ -24,8 +23,8 @@ import (
 // lastWords bounds how long a second signal waits for tasks to be handed back, which takes moments unless Redis is down.
 const lastWords = 2 * time.Second
 
-// Main runs the command until it is signaled, and returns its exit code.
-func Main(args []string, stdout, stderr io.Writer) int {
+// run runs the command until it is signaled, and returns its exit code.
+func run(args []string, stdout, stderr io.Writer) int {
 	var opts options
 	root := &cobra.Command{
 		Use:   "worker --redis URL --store STORE [flags]",

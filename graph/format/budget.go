@@ -9,7 +9,6 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 // maxCount bounds every count in a header, so that arithmetic on counts cannot overflow.
@@ -83,17 +82,17 @@ func (in *input) build(edges *csr.EdgeSet, vertices int64) (*graph.Graph, error)
 const edgesSoFar = "holding the edges read so far"
 
 // grow makes room for more elements by doubling. Append's smaller steps would leave four times the array as garbage.
-func grow[T hugepage.Number](s []T, more int) []T {
+func grow[T csr.Number](s []T, more int) []T {
 	if len(s)+more <= cap(s) {
 		return s
 	}
 	return moved(s, 2*(len(s)+more))
 }
 
-func moved[T hugepage.Number](s []T, capacity int) []T {
+func moved[T csr.Number](s []T, capacity int) []T {
 	// The array before this one is garbage by now.
-	release(int64(len(hugepage.Bytes(s))) / 2)
-	grown := hugepage.Make[T](capacity)
+	release(int64(len(csr.Memory(s))) / 2)
+	grown := csr.Make[T](capacity)
 	return grown[:copy(grown, s)]
 }
 
@@ -107,7 +106,7 @@ func release(bytes int64) {
 
 // reserve makes room for more elements. It believes the declared length as far
 // as the file's size bears it out, and backs the room with memory a stretch at a time.
-func reserve[T hugepage.Number](in *input, s []T, more int, declared int64) ([]T, error) {
+func reserve[T csr.Number](in *input, s []T, more int, declared int64) ([]T, error) {
 	need := len(s) + more
 	if need > cap(s) {
 		capacity := min(declared, max(8*int64(need), 2*in.file.Size()), int64(in.budget)/4)

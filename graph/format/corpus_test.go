@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 )
 
 // noteWords gives the words by which a message names a note that it does not quote.

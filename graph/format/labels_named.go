@@ -12,7 +12,6 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 // A nameTable numbers labels of any kind in order of first appearance. Beside
@@ -100,7 +99,7 @@ func (t *nameTable) find(label []byte, hash uint32) *uint64 {
 }
 
 func (t *nameTable) rehash() {
-	slots := hugepage.Make[uint64](2 * len(t.slots))
+	slots := csr.Make[uint64](2 * len(t.slots))
 	for _, slot := range t.slots {
 		if slot == 0 {
 			continue

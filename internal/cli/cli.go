@@ -16,9 +16,9 @@ import (
 	"github.com/redis/go-redis/v9"
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
-	"github.com/colorfleet/colorfleet/internal/report"
-	"github.com/colorfleet/colorfleet/internal/version"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
 )
 
@@ -63,7 +63,7 @@ func ExitCode(err error) int {
 func Execute(ctx context.Context, root *cobra.Command, args []string, stdout, stderr io.Writer) int {
 	// go-redis would log each failed dial beside the one error that matters.
 	redis.SetLogger(queue.Logger{Log: slog.New(slog.DiscardHandler)})
-	root.Version, root.SilenceErrors, root.SilenceUsage = version.String(), true, true
+	root.Version, root.SilenceErrors, root.SilenceUsage = machine.Version(), true, true
 	root.SetVersionTemplate("colorfleet {{.Name}} {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
@@ -74,7 +74,7 @@ func Execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 	err := root.ExecuteContext(ctx)
 	if err != nil {
 		message := strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted")
-		fmt.Fprintf(stderr, "%s: %s\n", root.Name(), report.Printable(Redact(strings.ReplaceAll(message, "\n", "; "))))
+		fmt.Fprintf(stderr, "%s: %s\n", root.Name(), wording.Printable(Redact(strings.ReplaceAll(message, "\n", "; "))))
 	}
 	return ExitCode(err)
 }

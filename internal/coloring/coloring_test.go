@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/internal/corpus"
+	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
 )
 
 func TestStoredFormRoundTrips(t *testing.T) {

@@ -1,4 +1,4 @@
-package hugepage
+package csr
 
 import (
 	"syscall"

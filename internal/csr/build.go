@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 // Build returns the graph of the set's edges, whose ends must be below
@@ -23,9 +21,9 @@ func (s *EdgeSet) Build(ctx context.Context, vertices int) (*Graph, error) {
 	b := &building{
 		runs:      runs,
 		threads:   len(s.adders),
-		offsets:   hugepage.Make[int64](vertices + 1),
-		neighbors: hugepage.Make[uint32](int(2 * edges)),
-		upper:     hugepage.Make[uint32](vertices),
+		offsets:   Make[int64](vertices + 1),
+		neighbors: Make[uint32](int(2 * edges)),
+		upper:     Make[uint32](vertices),
 		density:   int(edges) / (vertices + 1),
 	}
 	for _, step := range []func(context.Context) error{b.touch, b.count, b.placeUpper, b.placeLower} {
@@ -55,7 +53,7 @@ func (b *building) touch(ctx context.Context) error {
 func (b *building) count(ctx context.Context) error {
 	lowers := make([][]uint32, min(b.threads, max(2, b.density/2)))
 	for worker := range lowers {
-		lowers[worker] = hugepage.Make[uint32](len(b.upper))
+		lowers[worker] = Make[uint32](len(b.upper))
 	}
 	err := Each(ctx, len(lowers), shardCount, func(worker, index int) error {
 		upper, lower := b.upper, lowers[worker]

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 	"unsafe"
-
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 const (
@@ -23,9 +21,9 @@ const (
 // Touch makes the system back s with memory now, on all threads. Page faults
 // can cost more than parsing does, and threads that fill an array side by side
 // would each pay for the same page. It may zero elements of s.
-func Touch[T hugepage.Number](ctx context.Context, threads int, s []T) error {
+func Touch[T Number](ctx context.Context, threads int, s []T) error {
 	const smallPageBytes = 4096
-	memory := hugepage.Bytes(s)
+	memory := Memory(s)
 	return Each(ctx, threads, len(memory)/hugePageBytes, func(_, part int) error {
 		page := memory[part*hugePageBytes:][:hugePageBytes]
 		// Backward, since the part before this one may share its first huge page.
@@ -63,7 +61,7 @@ func (p *blockPool) get() []uint64 {
 // cutPage frees a huge page's worth of new blocks. It lets go of the lock during the page fault.
 func (p *blockPool) cutPage() {
 	if len(p.uncut) == 0 {
-		p.uncut = hugepage.Make[uint64](slabBlocks * blockKeys)
+		p.uncut = Make[uint64](slabBlocks * blockKeys)
 		p.slabs = append(p.slabs, p.uncut)
 	}
 	page := p.uncut[:pageBlocks*blockKeys]

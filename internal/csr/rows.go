@@ -2,8 +2,6 @@ package csr
 
 import (
 	"context"
-
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 // RowFunc appends the neighbors of v to dst, in ascending order.
@@ -23,14 +21,14 @@ func FromRows(ctx context.Context, threads, vertices int, row RowFunc) (*Graph, 
 			return nil
 		})
 	}
-	offsets := hugepage.Make[int64](vertices + 1)
+	offsets := Make[int64](vertices + 1)
 	if err := eachRow(func(v int, row []uint32) { offsets[v+1] = int64(len(row)) }); err != nil {
 		return nil, err
 	}
 	for v := range vertices {
 		offsets[v+1] += offsets[v]
 	}
-	neighbors := hugepage.Make[uint32](int(offsets[vertices]))
+	neighbors := Make[uint32](int(offsets[vertices]))
 	if err := eachRow(func(v int, row []uint32) { copy(neighbors[offsets[v]:], row) }); err != nil {
 		return nil, err
 	}

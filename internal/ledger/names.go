@@ -1,5 +1,4 @@
-// Package keyname turns users' text into names that are safe as one part of a key, path or URL.
-package keyname
+package ledger
 
 import (
 	"crypto/sha256"
@@ -7,8 +6,8 @@ import (
 	"strings"
 )
 
-// maxLength leaves room under the 255 bytes that file systems, and servers backed by them, allow.
-const maxLength = 120
+// maxNameLength leaves room under the 255 bytes that file systems, and servers backed by them, allow.
+const maxNameLength = 120
 
 // Digest returns 64 hex digits that identify a list of texts.
 func Digest(texts ...string) string {
@@ -16,20 +15,21 @@ func Digest(texts ...string) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// Safe returns text unchanged if it is a plain name, and otherwise a readable
+// SafeName makes users' text safe as one part of a key, path or URL.
+// It returns text unchanged if it is a plain name, and otherwise a readable
 // likeness that starts with a digest, so that different texts stay apart and keep their extension.
-func Safe(text string) string {
+func SafeName(text string) string {
 	plain := strings.Map(func(r rune) rune {
 		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || strings.ContainsRune("._-=", r) {
 			return r
 		}
 		return '_'
 	}, text)
-	if plain == text && text != "" && len(text) <= maxLength && !strings.ContainsAny(text[:1], ".-=") && !strings.HasSuffix(text, ".") {
+	if plain == text && text != "" && len(text) <= maxNameLength && !strings.ContainsAny(text[:1], ".-=") && !strings.HasSuffix(text, ".") {
 		return text
 	}
-	return Marked(text, strings.TrimRight(plain[max(0, len(plain)-maxLength):], "."))
+	return MarkedName(text, strings.TrimRight(plain[max(0, len(plain)-maxNameLength):], "."))
 }
 
-// Marked returns name behind a short digest of text.
-func Marked(text, name string) string { return Digest(text)[:8] + "-" + name }
+// MarkedName returns name behind a short digest of text.
+func MarkedName(text, name string) string { return Digest(text)[:8] + "-" + name }

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/pause"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/objstore"
 )
 
@@ -42,7 +42,7 @@ func (l *Ledger) Retry(ctx context.Context, operation func() error) error {
 			l.OnRetry(err)
 		}
 		// The jitter keeps a fleet from returning to a restarted server in step.
-		if !pause.For(ctx, backOff/2+rand.N(backOff/2)) {
+		if !machine.Sleep(ctx, backOff/2+rand.N(backOff/2)) {
 			return errors.Join(context.Cause(ctx), err)
 		}
 	}

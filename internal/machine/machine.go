@@ -1,4 +1,4 @@
-// Package machine finds out what processors and memory this process may use.
+// Package machine tells a process where it runs: its processors, memory, clock and build.
 package machine
 
 import (
@@ -10,7 +10,6 @@ import (
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
-	"github.com/colorfleet/colorfleet/internal/version"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -21,7 +20,7 @@ func Describe() results.Machine {
 		Host:      cmp.Or(host, "unknown"),
 		CPU:       cmp.Or(cpuModel(), runtime.GOOS+"/"+runtime.GOARCH),
 		HostCores: Cores(),
-		Version:   version.String(),
+		Version:   Version(),
 	}
 }
 

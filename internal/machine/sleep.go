@@ -1,13 +1,12 @@
-// Package pause waits in a way that a context can end.
-package pause
+package machine
 
 import (
 	"context"
 	"time"
 )
 
-// For waits for d, and reports whether the context outlasted the wait.
-func For(ctx context.Context, d time.Duration) bool {
+// Sleep waits for d, and reports whether the context outlasted the wait.
+func Sleep(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-time.After(d):
 		return true

@@ -1,5 +1,4 @@
-// Package version names the build.
-package version
+package machine
 
 import (
 	"fmt"
@@ -14,8 +13,8 @@ const development = "devel"
 // release is set by the linker in release builds.
 var release string
 
-// String returns the release's name, else the module's version, else "devel".
-func String() string {
+// Version returns the release's name, else the module's version, else "devel".
+func Version() string {
 	if release != "" {
 		return release
 	}
@@ -25,9 +24,9 @@ func String() string {
 	return development
 }
 
-// Build is String, made to differ between builds of code that has no version of its own.
+// Build is Version, made to differ between builds of code that has no version of its own.
 var Build = sync.OnceValue(func() string {
-	name := String()
+	name := Version()
 	if name != development && !strings.HasSuffix(name, "dirty") {
 		return name
 	}

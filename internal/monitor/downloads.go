@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/internal/coloring"
-	"github.com/colorfleet/colorfleet/internal/keyname"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/results"
@@ -19,7 +19,7 @@ var reportTypes = map[string]string{"csv": "text/csv", "json": "application/json
 
 func attach(w http.ResponseWriter, mediaType, name string) {
 	w.Header().Set("Content-Type", mediaType+"; charset=utf-8")
-	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": keyname.Safe(name)}))
+	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": ledger.SafeName(name)}))
 }
 
 func (s *Server) sendReport(w http.ResponseWriter, r *http.Request) error {

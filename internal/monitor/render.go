@@ -13,7 +13,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/colorfleet/colorfleet/internal/queue"
-	"github.com/colorfleet/colorfleet/internal/report"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -29,8 +29,8 @@ type pages map[string]*template.Template
 // parsePages is not run at start-up, since every run of a sweep starts this program again.
 func parsePages() pages {
 	layout := template.Must(template.New("layout.html").Funcs(template.FuncMap{
-		"seconds": report.Seconds,
-		"bytes":   report.Bytes,
+		"seconds": wording.Seconds,
+		"bytes":   wording.Bytes,
 		"comma":   func(n int) string { return humanize.Comma(int64(n)) },
 		"comma64": humanize.Comma,
 		"ago":     humanize.Time,

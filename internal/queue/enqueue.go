@@ -1,4 +1,4 @@
-package tasks
+package queue
 
 import (
 	"cmp"
@@ -11,12 +11,15 @@ import (
 	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
 
-	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // noTimeout stands for none, since asynq reads 0 as 30 minutes. A sweep's own timeout applies to each run.
 const noTimeout = 10 * 365 * 24 * time.Hour
+
+// spareRetries leaves it to the handler to say when retries have run out.
+// On its own last attempt, asynq archives even a task that is only handed back.
+const spareRetries = 1
 
 // Enqueue queues the given tasks of a stored plan, and returns how many were not in Redis already.
 // The largest graph goes first, so that it is not left for last, and each graph's
@@ -28,7 +31,7 @@ func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *re
 	})
 	// An asynq client registers a queue only once, so an old one would not after Redis was wiped.
 	producer := asynq.NewClientFromRedisClient(client)
-	ids := queue.ForSweep(client, storeID, plan)
+	ids := ForSweep(client, storeID, plan)
 	added := 0
 	for _, index := range ordered {
 		task := &plan.Tasks[index]
@@ -39,7 +42,7 @@ func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *re
 		if err != nil {
 			return added, err
 		}
-		_, err = producer.EnqueueContext(ctx, asynq.NewTask(Type, payload), asynq.TaskID(ids.TaskID(index)),
+		_, err = producer.EnqueueContext(ctx, asynq.NewTask(TaskType, payload), asynq.TaskID(ids.TaskID(index)),
 			asynq.Queue(plan.Queue), asynq.Timeout(noTimeout), asynq.MaxRetry(plan.Retries+spareRetries))
 		switch {
 		case err == nil:
@@ -47,7 +50,7 @@ func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *re
 		case ctx.Err() != nil:
 			return added, ctx.Err()
 		case !errors.Is(err, asynq.ErrTaskIDConflict):
-			return added, queue.Wrap(err)
+			return added, Wrap(err)
 		}
 	}
 	return added, nil

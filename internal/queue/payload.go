@@ -1,6 +1,4 @@
-// Package tasks is colorfleet's asynq task type: its payload, how it is enqueued,
-// how it is retried, and the server that handles it.
-package tasks
+package queue
 
 import (
 	"encoding/json"
@@ -10,8 +8,8 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// Type is the task's name on the wire.
-const Type = "colorfleet:color"
+// TaskType is the task's name on the wire.
+const TaskType = "colorfleet:color"
 
 // Payload points at one task of a stored plan. It names no file and holds no
 // secret, so whoever can write to Redis can make a worker do only what a plan says.
@@ -28,7 +26,8 @@ type Payload struct {
 	Created time.Time `json:"created,omitzero"`
 }
 
-func decodePayload(data []byte) (*Payload, error) {
+// DecodePayload reads a task's payload. It refuses one that is malformed or of a newer format.
+func DecodePayload(data []byte) (*Payload, error) {
 	p := Payload{Task: -1}
 	err := json.Unmarshal(data, &p)
 	if p.Format > results.Format {

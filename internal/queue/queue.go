@@ -15,7 +15,7 @@ import (
 	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
 
-	"github.com/colorfleet/colorfleet/internal/keyname"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -58,7 +58,7 @@ type Sweep struct {
 func ForSweep(client *redis.Client, storeID string, plan *results.Sweep) *Sweep {
 	return &Sweep{
 		redis: client, inspector: asynq.NewInspectorFromRedisClient(client), plan: plan,
-		suffix: ":" + keyname.Digest(storeID, plan.ID, plan.Created.UTC().Format(time.RFC3339Nano))[:10],
+		suffix: ":" + ledger.Digest(storeID, plan.ID, plan.Created.UTC().Format(time.RFC3339Nano))[:10],
 	}
 }
 

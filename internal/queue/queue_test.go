@@ -12,7 +12,6 @@ import (
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/testbed"
 	"github.com/colorfleet/colorfleet/results"
-	"github.com/colorfleet/colorfleet/tasks"
 )
 
 // TestLayoutIsAsynqs holds the Redis keys that this package reads to what asynq writes.
@@ -34,7 +33,7 @@ func TestLayoutIsAsynqs(t *testing.T) {
 		t.Errorf("the task id is %s", id)
 	}
 	for store, indexes := range map[string][]int{"ours": {0, 1, 2, 2}, "theirs": {1, 2, 3}} {
-		added, err := tasks.Enqueue(t.Context(), client, store, plan, indexes)
+		added, err := queue.Enqueue(t.Context(), client, store, plan, indexes)
 		if check(err); added != 3 {
 			t.Errorf("%s: added %d tasks, want 3", store, added)
 		}

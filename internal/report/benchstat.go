@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/perf/benchfmt"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -38,7 +39,7 @@ func (s *study) writeBenchstat(w *bufio.Writer) error {
 			{"sweep", s.sweepMark(r.sweep)}, {"version", when(mixedVersions, r.Version)},
 		} {
 			if config[1] != "" {
-				line.Config = append(line.Config, benchfmt.Config{Key: config[0], Value: []byte(Printable(config[1])), File: true})
+				line.Config = append(line.Config, benchfmt.Config{Key: config[0], Value: []byte(wording.Printable(config[1])), File: true})
 			}
 		}
 		for i := range r.Seconds {
@@ -71,7 +72,7 @@ func benchmarkName(r run) benchfmt.Name {
 	}
 	var name strings.Builder
 	for _, part := range parts {
-		for _, c := range Printable(part) {
+		for _, c := range wording.Printable(part) {
 			if c == '/' || c == '%' || unicode.IsSpace(c) {
 				name.WriteString(url.PathEscape(string(c)))
 			} else {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -57,10 +58,10 @@ func (b *Brief) Write(w io.Writer) error {
 		}
 		speedup := missing
 		if ladder := ladders[ladderKey{row.task, row.env}]; len(ladder) > 1 && ladder[0].seconds > 0 && row.seconds > 0 {
-			speedup = times(ladder[0].seconds / row.seconds)
+			speedup = wording.Ratio(ladder[0].seconds / row.seconds)
 			baselines[ladder[0].threads] = true
 		}
-		t.add(row.graph, row.setting, threadsText(row.threads), strconv.Itoa(row.colors), Seconds(row.seconds),
+		t.add(row.graph, row.setting, threadsText(row.threads), strconv.Itoa(row.colors), wording.Seconds(row.seconds),
 			speedup, memoryText(row.memory), yesNo(row.verified), machines.mark(row.env),
 			listed(when(row.optimal, "optimal"), when(row.oversubscribed, "oversubscribed")))
 	}

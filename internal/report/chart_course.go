@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -42,7 +43,7 @@ func (st stage) searchProgress(cells []*cell) *figure {
 func progressPoints(r *results.Result) []plot.Point {
 	var points []plot.Point
 	for _, step := range sampled(r.Progress, pointsPerCurve) {
-		tip := fmt.Sprintf("%s: %s after %s", Printable(r.Label), Counted(step.Colors, "color"), Seconds(step.Seconds))
+		tip := fmt.Sprintf("%s: %s after %s", wording.Printable(r.Label), wording.Counted(step.Colors, "color"), wording.Seconds(step.Seconds))
 		points = append(points, plot.Point{XY: plot.XY{X: step.Seconds, Y: float64(step.Colors)}, Tip: tip})
 	}
 	end := points[len(points)-1].XY
@@ -92,7 +93,7 @@ func (st stage) classSizes(cells []*cell) *figure {
 	for _, c := range cells {
 		r := c.fewest()
 		if sum := r.ClassSummary; sum != nil {
-			summaries = append(summaries, fmt.Sprintf("%s (%s of %d to %d vertices)", st.name(c.variant), Counted(r.Colors, "color"), sum.Min, sum.Max))
+			summaries = append(summaries, fmt.Sprintf("%s (%s of %d to %d vertices)", st.name(c.variant), wording.Counted(r.Colors, "color"), sum.Min, sum.Max))
 		}
 		sizes := make([]float64, len(r.ClassSizes))
 		for i, size := range r.ClassSizes {

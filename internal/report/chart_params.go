@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 // byParameters plots colors and rounds against each swept parameter.
@@ -72,7 +73,7 @@ func (st stage) parameterChart(swept parameterSweep, what string, count func(*ce
 	for _, line := range swept.lines {
 		all = append(all, line.cells...)
 	}
-	x, places := parameterAxis(Printable(swept.name), distinct(all, swept.value))
+	x, places := parameterAxis(wording.Printable(swept.name), distinct(all, swept.value))
 	p := &plot.Plot{X: x, Y: plot.Axis{Title: strings.ToLower(what), Whole: true, LogBeyond: 20}}
 	for _, line := range swept.lines {
 		var points []plot.Point
@@ -87,7 +88,7 @@ func (st stage) parameterChart(swept parameterSweep, what string, count func(*ce
 		p.Series = append(p.Series, plot.Series{Style: line.style, Name: st.name(line.rest), Line: true, Points: thinMarks(points, 2*marksPerLine)})
 	}
 	varies := slices.ContainsFunc(all, func(c *cell) bool { return count(c).min < count(c).max })
-	return st.chart(what+" against the parameter "+Printable(swept.name), p,
+	return st.chart(what+" against the parameter "+wording.Printable(swept.name), p,
 		when(varies, "Means over seeds and repeats, with bars from the fewest to the most."),
 		when(swept.omitted > 0, fmt.Sprintf("%d of %d combinations of the other parameters are shown.", len(swept.lines), len(swept.lines)+swept.omitted)))
 }
@@ -115,7 +116,7 @@ func parameterAxis(name string, values []string) (plot.Axis, map[string]float64)
 		if !toScale {
 			places[value] = float64(i)
 		}
-		axis.Ticks = append(axis.Ticks, plot.Tick{At: places[value], Label: Printable(value)})
+		axis.Ticks = append(axis.Ticks, plot.Tick{At: places[value], Label: wording.Printable(value)})
 	}
 	return axis, places
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -77,12 +78,12 @@ func barOf(name, color string, phases []phase, total float64) phaseBar {
 	if total = max(total, sum); sum < 0.99*total {
 		phases = append(phases, phase{"other", total - sum})
 	}
-	bar := phaseBar{Name: name, Total: Seconds(total), Color: color}
+	bar := phaseBar{Name: name, Total: wording.Seconds(total), Color: color}
 	for _, p := range phases {
 		const percentPerLetter = 1.8
-		label, percent := Printable(p.name), math.Floor(1000*p.seconds/total)/10
+		label, percent := wording.Printable(p.name), math.Floor(1000*p.seconds/total)/10
 		bar.Parts = append(bar.Parts, phasePart{when(percent > percentPerLetter*float64(len(label)+1), label), percent})
-		bar.Details = listed(bar.Details, label+" "+Seconds(p.seconds))
+		bar.Details = listed(bar.Details, label+" "+wording.Seconds(p.seconds))
 	}
 	return bar
 }

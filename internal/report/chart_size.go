@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 const (
@@ -26,10 +27,10 @@ func (st stage) bySize(cells []*cell) []*figure {
 	}
 	slices.SortStableFunc(cells, func(a, b *cell) int { return st.byVariant(a.variant, b.variant) })
 	return present(
-		st.sizeChart("Time", timeAxis(), cells, graphs, (*cell).time, Seconds),
+		st.sizeChart("Time", timeAxis(), cells, graphs, (*cell).time, wording.Seconds),
 		st.sizeChart("Memory", plot.Axis{Title: "peak memory, MiB", LogBeyond: 5}, cells, graphs,
 			func(c *cell) float64 { return float64(c.memory) / (1 << 20) },
-			func(mebibytes float64) string { return Bytes(int64(mebibytes * (1 << 20))) }))
+			func(mebibytes float64) string { return wording.Bytes(int64(mebibytes * (1 << 20))) }))
 }
 
 func (st stage) sizeChart(what string, y plot.Axis, cells []*cell, graphs []*input, cost func(*cell) float64, spell func(float64) string) *figure {
@@ -43,7 +44,7 @@ func (st stage) sizeChart(what string, y plot.Axis, cells []*cell, graphs []*inp
 			mean := geomean(band, cost)
 			trend.Points = append(trend.Points, plot.Point{
 				XY:      plot.XY{X: geomean(band, func(c *cell) float64 { return c.graph.size() }), Y: mean},
-				Tip:     fmt.Sprintf("%s: %s, mean of %s", st.describe(band[0]), spell(mean), Counted(len(band), "graph")),
+				Tip:     fmt.Sprintf("%s: %s, mean of %s", st.describe(band[0]), spell(mean), wording.Counted(len(band), "graph")),
 				Flagged: band[0].oversubscribed,
 			})
 		}
@@ -51,7 +52,7 @@ func (st stage) sizeChart(what string, y plot.Axis, cells []*cell, graphs []*inp
 		for _, c := range where(own, func(c *cell) bool { return slices.Contains(shown, c.graph) }) {
 			each.Points = append(each.Points, plot.Point{
 				XY:      plot.XY{X: c.graph.size(), Y: cost(c)},
-				Tip:     fmt.Sprintf("%s, %s: %s", Printable(c.graph.name), st.describe(c), spell(cost(c))),
+				Tip:     fmt.Sprintf("%s, %s: %s", wording.Printable(c.graph.name), st.describe(c), spell(cost(c))),
 				Flagged: c.oversubscribed && !each.Faint,
 			})
 		}

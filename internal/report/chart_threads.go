@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 const marksPerLine = 8
@@ -20,7 +21,7 @@ func (st stage) timeByThreads(cells []*cell) *figure {
 	for v, own := range groups(cells, variantOf) {
 		var points []plot.Point
 		for _, c := range own {
-			point := timePoint(float64(c.threads), c, st.describe(c)+": "+Seconds(c.time()))
+			point := timePoint(float64(c.threads), c, st.describe(c)+": "+wording.Seconds(c.time()))
 			point.Flagged = c.oversubscribed && p.ShadeFrom == 0
 			points = append(points, point)
 		}
@@ -45,7 +46,7 @@ func (st stage) speedupByThreads(cells []*cell) *figure {
 			mean := geomean(same, func(c *cell) float64 { speedup, _ := c.speedup(); return speedup })
 			highest = max(highest, mean)
 			points = append(points, plot.Point{
-				XY: plot.XY{X: float64(threads), Y: mean}, Tip: st.describe(same[0]) + ": " + times(mean),
+				XY: plot.XY{X: float64(threads), Y: mean}, Tip: st.describe(same[0]) + ": " + wording.Ratio(mean),
 				Flagged: same[0].oversubscribed && p.ShadeFrom == 0,
 			})
 		}
@@ -59,7 +60,7 @@ func (st stage) speedupByThreads(cells []*cell) *figure {
 	// Both axes are of one kind, so that the ideal is straight; it leaves the frame where it would flatten the data.
 	top := min(most/float64(slices.Min(baselines)), 2*highest)
 	p.Y = plot.Axis{Title: "speed-up", LogBeyond: min(p.X.LogBeyond, 1), Include: []float64{0, top}, Format: ratioTick}
-	over := "Geometric mean over " + Counted(len(distinct(cells, graphOf)), "graph") + " on which all these runs ended ok."
+	over := "Geometric mean over " + wording.Counted(len(distinct(cells, graphOf)), "graph") + " on which all these runs ended ok."
 	return st.chart("Speed-up against threads", p, when(several, over), baselineNote(baselines))
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -24,7 +25,7 @@ func (st stage) colorsByTime(cells []*cell) []*figure {
 		var all []contender
 		var runs []*results.Result
 		for _, c := range own {
-			tip := fmt.Sprintf("%s: %s colors in %s", st.describe(c), c.colors, Seconds(c.time()))
+			tip := fmt.Sprintf("%s: %s colors in %s", st.describe(c), c.colors, wording.Seconds(c.time()))
 			all = append(all, contender{c.variant, tradeoff{c.time(), c.colors.mean}, tip, c.oversubscribed})
 			runs = append(runs, c.ok...)
 		}
@@ -41,12 +42,12 @@ func (st stage) rankingChart(r *ranking) *figure {
 	}
 	var all []contender
 	for _, e := range r.entries {
-		tip := fmt.Sprintf("%s: %.3fx the fewest colors in %s", st.name(e.variant, Counted(e.threads, "thread")), e.ratios.colors, Seconds(e.seconds))
+		tip := fmt.Sprintf("%s: %.3fx the fewest colors in %s", st.name(e.variant, wording.Counted(e.threads, "thread")), e.ratios.colors, wording.Seconds(e.seconds))
 		all = append(all, contender{e.variant, tradeoff{e.seconds, e.ratios.colors}, tip, e.oversubscribed})
 	}
 	slices.SortStableFunc(all, func(a, b contender) int { return st.byVariant(a.variant, b.variant) })
 	p := &plot.Plot{X: timeAxis(), Y: plot.Axis{Title: "colors / fewest", LogBeyond: 2.5, Include: []float64{1, 1.05}, Format: ratioTick}}
-	return st.tradeoffChart("Colors against time, geometric mean of "+Counted(len(r.graphs), "graph")+st.arenaSuffix(r.arena), p, all)
+	return st.tradeoffChart("Colors against time, geometric mean of "+wording.Counted(len(r.graphs), "graph")+st.arenaSuffix(r.arena), p, all)
 }
 
 func (st stage) tradeoffChart(title string, p *plot.Plot, all []contender) *figure {
@@ -76,7 +77,7 @@ func (st stage) tradeoffChart(title string, p *plot.Plot, all []contender) *figu
 			Label: when(onFront[i] || len(all) <= mostLabels, name),
 		}}}
 		if st.crowded[c.algo] {
-			series.Style, series.Name = styleOf(c.algo, 0), Printable(c.algo)
+			series.Style, series.Name = styleOf(c.algo, 0), wording.Printable(c.algo)
 		}
 		p.Series = append(p.Series, series)
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -36,7 +37,7 @@ func spreadsheetText(v results.Value) string {
 	if v.Literal {
 		return v.Text
 	}
-	line := Printable(v.Text)
+	line := wording.Printable(v.Text)
 	if strings.IndexAny(strings.TrimSpace(line), "=+-@") == 0 {
 		return "'" + line
 	}

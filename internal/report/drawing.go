@@ -10,6 +10,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -44,15 +45,15 @@ func (g *input) drawable() bool {
 // coloredGraph draws the coloring with the fewest colors among the cells of one graph.
 func (s *study) coloredGraph(cells []*cell) *figure {
 	r := slices.MinFunc(cells, func(a, b *cell) int { return a.colors.min - b.colors.min }).fewest()
-	f := &figure{Title: "The graph in " + Counted(r.Colors, "color")}
+	f := &figure{Title: "The graph in " + wording.Counted(r.Colors, "color")}
 	g, colors, err := s.load(r)
 	switch {
 	case err != nil:
-		f.Note = "Not drawn: " + Printable(err.Error())
+		f.Note = "Not drawn: " + wording.Printable(err.Error())
 	case g.Vertices() != r.Vertices || len(colors) != r.Vertices:
 		f.Note = fmt.Sprintf("Not drawn: the result has %d vertices, but the graph has %d and the coloring %d.", r.Vertices, g.Vertices(), len(colors))
 	default:
-		f.Drawing, f.Note = draw(g, colors, r), "As colored by "+Printable(r.Label)+"."
+		f.Drawing, f.Note = draw(g, colors, r), "As colored by "+wording.Printable(r.Label)+"."
 	}
 	return f
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -16,7 +17,7 @@ type hardware struct {
 }
 
 func (h hardware) String() string {
-	cores := Counted(h.cores, "core")
+	cores := wording.Counted(h.cores, "core")
 	if h.cores < h.hostCores {
 		cores = fmt.Sprintf("%d of %d cores", h.cores, h.hostCores)
 	}
@@ -66,7 +67,7 @@ func (all environments) mark(e environment) string {
 func (all environments) notes() []string {
 	var notes []string
 	for _, e := range all {
-		notes = append(notes, Printable(fmt.Sprintf("%s: %s.", strings.TrimSpace("Machine "+all.mark(e)), e)))
+		notes = append(notes, wording.Printable(fmt.Sprintf("%s: %s.", strings.TrimSpace("Machine "+all.mark(e)), e)))
 	}
 	return notes
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 // figure is a titled chart. It has one of a picture, bars and a drawing, or else only notes.
@@ -78,5 +79,5 @@ func timePoint(x float64, c *cell, tip string) plot.Point {
 
 // describe names a cell's variant with its threads, and says if it lacks some seeds.
 func (s *study) describe(c *cell) string {
-	return s.name(c.variant, when(c.threads > 0, Counted(c.threads, "thread")), when(!c.complete(), c.samplesText()))
+	return s.name(c.variant, when(c.threads > 0, wording.Counted(c.threads, "thread")), when(!c.complete(), c.samplesText()))
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -149,7 +150,7 @@ func (st stage) graphFigures(cells, anywhere []*cell) []*figure {
 }
 
 func heading(g *input, cells []*cell) *section {
-	sec := &section{Name: Printable(g.name)}
+	sec := &section{Name: wording.Printable(g.name)}
 	var missed []results.Status
 	for _, c := range cells {
 		missed = append(missed, c.missed...)
@@ -159,13 +160,13 @@ func heading(g *input, cells []*cell) *section {
 		return sec
 	}
 	for _, warning := range g.facts.Warnings {
-		sec.Warnings = append(sec.Warnings, Printable(warning))
+		sec.Warnings = append(sec.Warnings, wording.Printable(warning))
 	}
-	facts := []string{vertices(float64(g.facts.Vertices)), Counted(int(g.facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.facts.MaxDegree))}
+	facts := []string{vertices(float64(g.facts.Vertices)), wording.Counted(int(g.facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.facts.MaxDegree))}
 	for distanceTwo, own := range groups(finished(cells), func(c *cell) bool { return c.distanceTwo }) {
 		fewest := slices.MinFunc(own, func(a, b *cell) int { return a.colors.min - b.colors.min }).colors.min
 		optimal := slices.ContainsFunc(own, func(c *cell) bool { return lowerBound(c.ok) == fewest })
-		facts = append(facts, Counted(fewest, "color")+when(distanceTwo, " at distance 2")+when(optimal && fewest > 0, " (optimal)"))
+		facts = append(facts, wording.Counted(fewest, "color")+when(distanceTwo, " at distance 2")+when(optimal && fewest > 0, " (optimal)"))
 	}
 	sec.Summary = listed(facts...)
 	return sec

@@ -16,6 +16,7 @@ import (
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/gen"
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -180,7 +181,7 @@ func TestLargeSweepsGiveSmallPages(t *testing.T) {
 			t.Fatal(err)
 		}
 		if page.Len() > 5<<20 || loads == 0 || loads > mostDrawings {
-			t.Errorf("%+v: %s and %d drawings", shape, Bytes(int64(page.Len())), loads)
+			t.Errorf("%+v: %s and %d drawings", shape, wording.Bytes(int64(page.Len())), loads)
 		}
 	}
 }

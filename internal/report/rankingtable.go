@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 func (s *study) rankingTable(r *ranking) *table {
-	t := &table{Title: "Ranking over " + Counted(len(r.graphs), "graph") + s.arenaSuffix(r.arena), Columns: []column{
+	t := &table{Title: "Ranking over " + wording.Counted(len(r.graphs), "graph") + s.arenaSuffix(r.arena), Columns: []column{
 		words("setting"), words("sweep"), figures("threads"), figures("by time"), figures("time"), figures("vs fastest"),
 		figures("by colors"), figures("vs fewest"), figures("fewest on"), words("machine"), words("notes"),
 	}}
@@ -15,7 +17,7 @@ func (s *study) rankingTable(r *ranking) *table {
 	byColors := r.places(func(e *entry) float64 { return e.ratios.colors })
 	for i, e := range r.entries {
 		t.add(e.setting, s.sweepMark(e.sweep), threadsText(e.threads),
-			when(r.timed, byTime[i]), when(r.timed, Seconds(e.seconds)), when(r.timed, times(e.ratios.time)),
+			when(r.timed, byTime[i]), when(r.timed, wording.Seconds(e.seconds)), when(r.timed, wording.Ratio(e.ratios.time)),
 			byColors[i], fmt.Sprintf("%.3fx", e.ratios.colors), fmt.Sprintf("%d of %d", e.wins, len(r.graphs)),
 			s.envs.mark(e.env), listed(when(e.onFront, "best trade-off"), when(e.oversubscribed, "oversubscribed")))
 	}
@@ -77,5 +79,5 @@ func (s *study) arenaSuffix(a arena) string {
 	case a.hardware == hardware{}:
 		return suffix + ", by colors, on all hardware"
 	}
-	return suffix + ", on " + Printable(a.hardware.String())
+	return suffix + ", on " + wording.Printable(a.hardware.String())
 }

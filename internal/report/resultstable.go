@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -27,11 +28,11 @@ func (s *study) resultsTable(cells []*cell) *table {
 		}
 		speedup, baseline, efficiency := missing, "", missing
 		if ratio, ok := c.speedup(); ok {
-			speedup, efficiency = times(ratio), fmt.Sprintf("%.0f%%", 100*c.efficiency(ratio))
-			baseline = when(mixedBaselines, Counted(c.baseline.threads, "thread"))
+			speedup, efficiency = wording.Ratio(ratio), fmt.Sprintf("%.0f%%", 100*c.efficiency(ratio))
+			baseline = when(mixedBaselines, wording.Counted(c.baseline.threads, "thread"))
 		}
 		t.add(append(row, c.colors.String(), when(c.rounds.max > 0, c.rounds.String()),
-			Seconds(c.time()), when(intervals, c.intervalText()), c.samplesText(), changes[c],
+			wording.Seconds(c.time()), when(intervals, c.intervalText()), c.samplesText(), changes[c],
 			speedup, baseline, efficiency, c.rateText(), memoryText(c.memory), s.envs.mark(c.env), c.notes())...)
 	}
 	t.dropBlankColumns()
@@ -87,7 +88,7 @@ func (c *cell) intervalText() string {
 	if !hasInterval(c.seconds) {
 		return "too few"
 	}
-	return Seconds(c.seconds.Lo) + "-" + Seconds(c.seconds.Hi)
+	return wording.Seconds(c.seconds.Lo) + "-" + wording.Seconds(c.seconds.Hi)
 }
 
 func (c *cell) samplesText() string {
@@ -95,7 +96,7 @@ func (c *cell) samplesText() string {
 	case !c.complete():
 		return fmt.Sprintf("%d of %d seeds", len(c.ok), c.planned)
 	case len(c.ok) > 1:
-		return Counted(len(c.ok), "seed")
+		return wording.Counted(len(c.ok), "seed")
 	}
 	return strconv.Itoa(len(timeSamples(c.ok).Values))
 }
@@ -104,7 +105,7 @@ func (c *cell) rateText() string {
 	if c.time() <= 0 || c.graph.facts.Edges == 0 {
 		return missing
 	}
-	return metric(float64(c.graph.facts.Edges) / c.time())
+	return wording.Metric(float64(c.graph.facts.Edges) / c.time())
 }
 
 func (c *cell) notes() string {

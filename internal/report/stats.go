@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -102,7 +103,7 @@ func (s spread) String() string {
 	if s.min == s.max {
 		return strconv.Itoa(s.min)
 	}
-	return fmt.Sprintf("%s (%d-%d)", threeDigits(s.mean), s.min, s.max)
+	return fmt.Sprintf("%s (%d-%d)", wording.Digits(s.mean), s.min, s.max)
 }
 
 // geomean is the geometric mean of a positive figure over one or more items.

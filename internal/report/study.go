@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -102,9 +103,9 @@ func (s *study) name(v variant, details ...string) string {
 		details = append(details, "machine "+mark)
 	}
 	if text := listed(details...); text != "" {
-		return Printable(v.setting + " (" + text + ")")
+		return wording.Printable(v.setting + " (" + text + ")")
 	}
-	return Printable(v.setting)
+	return wording.Printable(v.setting)
 }
 
 func (s *study) title() string {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 // styles gives each algorithm its look for good. The colors are from the color-blind-safe sets of Okabe and Ito
@@ -82,5 +83,5 @@ func (st stage) shown(cells []*cell) []*cell {
 func (st stage) note() string {
 	return when(len(st.crowded) > 0, fmt.Sprintf(
 		"Charts with a line or bar for each setting show %d of the settings of %s, evenly spread. The tables have all.",
-		plot.Variants, Printable(listed(slices.Sorted(maps.Keys(st.crowded))...))))
+		plot.Variants, wording.Printable(listed(slices.Sorted(maps.Keys(st.crowded))...))))
 }

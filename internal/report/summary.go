@@ -9,6 +9,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -122,5 +123,5 @@ func oneOrCount(names []string, noun string) string {
 	if len(names) == 1 {
 		return names[0]
 	}
-	return Counted(len(names), noun)
+	return wording.Counted(len(names), noun)
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/rivo/uniseg"
+
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 // widestColumn keeps one very long name or message from padding every row.
@@ -40,12 +42,12 @@ func prose(name string) column   { return column{Name: name, Kind: wrapped} }
 // add appends a row, making its cells printable.
 func (t *table) add(cells ...string) {
 	for i, cell := range cells {
-		cells[i] = Printable(cell)
+		cells[i] = wording.Printable(cell)
 	}
 	t.Rows = append(t.Rows, cells)
 }
 
-func (t *table) note(text string) { t.Notes = append(t.Notes, Printable(text)) }
+func (t *table) note(text string) { t.Notes = append(t.Notes, wording.Printable(text)) }
 
 // dropBlankColumns removes the columns in which no row has anything.
 func (t *table) dropBlankColumns() {

@@ -3,11 +3,13 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -17,10 +19,21 @@ const (
 	frontNote          = "Nothing beats a best trade-off in both time and colors."
 )
 
+// missing stands in a table for a figure that a run does not have.
+const missing = "-"
+
+// vertices writes a number of them, which may be a mean.
+func vertices(n float64) string {
+	if n == 1 {
+		return "1 vertex"
+	}
+	return humanize.Commaf(math.Round(n*100)/100) + " vertices"
+}
+
 // baselineNote says what speed-ups are measured against, given the thread counts that served as baselines.
 func baselineNote(threads []int) string {
 	if len(threads) == 1 {
-		return "Speed-up is against the same graph and setting at " + Counted(threads[0], "thread") + ", on the same hardware."
+		return "Speed-up is against the same graph and setting at " + wording.Counted(threads[0], "thread") + ", on the same hardware."
 	}
 	return "Speed-up is against the same graph and setting at the fewest threads that ended ok on the same hardware."
 }
@@ -41,7 +54,7 @@ func memoryText(bytes int64) string {
 	if bytes <= 0 {
 		return missing
 	}
-	return Bytes(bytes)
+	return wording.Bytes(bytes)
 }
 
 func yesNo(b bool) string {

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/keyname"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -24,7 +24,7 @@ func addEntry(t *testing.T, c cache, name string) (key string) {
 	builder.AddEdge(0, 2)
 	g, err := builder.Build()
 	check(t, err)
-	key = keyname.Digest(name)
+	key = ledger.Digest(name)
 	check(t, writeEntry(c.entry(key), entryHeader{Key: key, GraphFacts: results.GraphFacts{Vertices: 3, Edges: 1}}, g, []byte("names")))
 	return key
 }
@@ -41,7 +41,7 @@ func TestEveryByteOfAnEntryIsChecked(t *testing.T) {
 	if check(t, err); !slices.Equal(g.Neighbors(2), []uint32{0}) {
 		t.Fatalf("got the row %v", g.Neighbors(2))
 	}
-	if _, err := loadEntry(c.entry(key), keyname.Digest("b")); err == nil {
+	if _, err := loadEntry(c.entry(key), ledger.Digest("b")); err == nil {
 		t.Error("an entry passed for another graph's")
 	}
 	sound, err := os.ReadFile(c.entry(key))

@@ -15,7 +15,6 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -51,8 +50,8 @@ func (h *entryHeader) csrSize() int64 { return csr.Bytes(int64(h.Vertices), h.Ed
 func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
 func blocks(offsets []int64, neighbors []uint32) [][]byte {
-	all := slices.Collect(slices.Chunk(hugepage.Bytes(offsets), blockSize))
-	return slices.AppendSeq(all, slices.Chunk(hugepage.Bytes(neighbors), blockSize))
+	all := slices.Collect(slices.Chunk(csr.Memory(offsets), blockSize))
+	return slices.AppendSeq(all, slices.Chunk(csr.Memory(neighbors), blockSize))
 }
 
 func writeEntry(path string, header entryHeader, g *graph.Graph, labels []byte) error {
@@ -127,7 +126,7 @@ func readChecked(file io.ReaderAt, into []byte, at int64, sum uint32) error {
 
 func loadEntry(path, key string) (g *graph.Graph, err error) {
 	err = readEntry(path, key, func(file io.ReaderAt, header *entryHeader) error {
-		offsets, neighbors := hugepage.Make[int64](header.Vertices+1), hugepage.Make[uint32](int(2*header.Edges))
+		offsets, neighbors := csr.Make[int64](header.Vertices+1), csr.Make[uint32](int(2*header.Edges))
 		var readers errgroup.Group
 		readers.SetLimit(runtime.GOMAXPROCS(0))
 		next := header.size

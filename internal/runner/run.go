@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/internal/coloring"
-	"github.com/colorfleet/colorfleet/internal/pause"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -53,7 +53,7 @@ func (g *Graph) Run(ctx context.Context, result *results.Result, opts results.Ru
 func enforceTimeout(ctx context.Context, timeout time.Duration, cancel context.CancelCauseFunc) {
 	const step = 250 * time.Millisecond
 	for left := timeout; left > 0; left -= step {
-		if !pause.For(ctx, min(left, step)) {
+		if !machine.Sleep(ctx, min(left, step)) {
 			return
 		}
 	}

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/keyname"
-	"github.com/colorfleet/colorfleet/internal/version"
+	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -56,16 +56,16 @@ type Source struct {
 
 // reading identifies all, besides its content, that decides how the input is read.
 func (s *Source) reading() string {
-	return keyname.Digest(format.NameHint(path.Base(s.Input.Name)), s.Options.InputFormat, s.Options.Columns)
+	return ledger.Digest(format.NameHint(path.Base(s.Input.Name)), s.Options.InputFormat, s.Options.Columns)
 }
 
 func (s *Source) cacheKey() string {
 	content := s.Input.SHA256
 	if in := s.Input; in.Bucket != "" {
-		content = keyname.Digest(s.Store, in.Bucket, in.Key, in.ETag, strconv.FormatInt(in.Size, 10), in.Modified.UTC().String())
+		content = ledger.Digest(s.Store, in.Bucket, in.Key, in.ETag, strconv.FormatInt(in.Size, 10), in.Modified.UTC().String())
 	}
 	// Another build may have mended a reader, and another processor may order bytes otherwise.
-	return keyname.Digest(entryFormat, version.Build(), runtime.GOARCH, content, s.reading())
+	return ledger.Digest(entryFormat, machine.Build(), runtime.GOARCH, content, s.reading())
 }
 
 // Graph is a parsed graph, held in the cache until Close.
@@ -181,7 +181,7 @@ func (g *Graph) LabelsKey() string {
 		return ""
 	}
 	// The checksum keeps a mended reader from being paired with the names that its forerunner stored.
-	reading := keyname.Digest(g.source.reading(), strconv.FormatUint(uint64(g.entry.LabelsSum), 16))
+	reading := ledger.Digest(g.source.reading(), strconv.FormatUint(uint64(g.entry.LabelsSum), 16))
 	return results.LabelsKey(g.entry.SHA256, reading[:12])
 }
 

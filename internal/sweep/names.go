@@ -5,7 +5,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/colorfleet/colorfleet/internal/keyname"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -37,9 +37,9 @@ func graphFolders(names []string) []string {
 	taken := map[string]bool{path.Base(results.SweepKey("x")): true, path.Base(results.CanceledKey("x")): true}
 	folders := make([]string, len(names))
 	for i, name := range names {
-		folder := keyname.Safe(name)
+		folder := ledger.SafeName(name)
 		for taken[strings.ToLower(folder)] {
-			folder = keyname.Marked(name, folder)
+			folder = ledger.MarkedName(name, folder)
 		}
 		folders[i], taken[strings.ToLower(folder)] = folder, true
 	}

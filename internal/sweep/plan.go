@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/keyname"
+	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
-	"github.com/colorfleet/colorfleet/internal/version"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -102,7 +102,7 @@ func (p *Planner) Plan(inputs []Input) (*results.Sweep, error) {
 		return nil, err
 	}
 	plan := &results.Sweep{
-		Format: results.Format, ID: p.spec.Name, Created: time.Now().UTC(), Version: version.String(),
+		Format: results.Format, ID: p.spec.Name, Created: time.Now().UTC(), Version: machine.Version(),
 		Queue: p.spec.Queue, Retries: p.spec.Retries, ReadOptions: p.spec.ReadOptions,
 		RunOptions: results.RunOptions{Repeat: p.spec.Repeat, Warmup: p.spec.Warmup, Cores: p.spec.Cores, TimeoutSeconds: p.spec.Timeout.Seconds()},
 	}
@@ -147,7 +147,7 @@ func (p *Planner) checkSize(graphs int) error {
 func (p *Planner) tasksOfOneGraph() (tasks []results.Task) {
 	for _, v := range p.variants {
 		add := func(setting results.Setting) {
-			folder := keyname.Safe(strings.ReplaceAll(setting.Label, " ", "_"))
+			folder := ledger.SafeName(strings.ReplaceAll(setting.Label, " ", "_"))
 			tasks = append(tasks, results.Task{Setting: setting, Threads: p.threadsOf(&v), Key: folder})
 		}
 		if !v.randomized {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/results"
-	"github.com/colorfleet/colorfleet/tasks"
 )
 
 // Resume lifts a cancel and enqueues exactly the tasks that lack a result and are
@@ -91,7 +90,7 @@ func (t *Tracker) enqueueAbsent(ctx context.Context) (int, error) {
 			absent = append(absent, task)
 		}
 	}
-	return tasks.Enqueue(ctx, t.fleet.Redis, t.storeID, t.Plan, absent)
+	return queue.Enqueue(ctx, t.fleet.Redis, t.storeID, t.Plan, absent)
 }
 
 // Unserved returns a warning if no live worker takes tasks from the sweep's queue, and otherwise "".

@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/colorfleet/colorfleet/internal/keyname"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
@@ -130,7 +129,7 @@ func (f *Fleet) uploadFiles(ctx context.Context, files []*localFile, meter Meter
 }
 
 func (f *Fleet) uploadFile(ctx context.Context, file *localFile, content io.ReaderAt) error {
-	file.Key = results.GraphFolder(file.SHA256) + keyname.Safe(path.Base(file.Name))
+	file.Key = results.GraphFolder(file.SHA256) + ledger.SafeName(path.Base(file.Name))
 	err := f.Retry(ctx, func() error {
 		err := f.Store.Put(ctx, file.Key, content, file.Size)
 		if changed := file.checkUnchanged(); changed != nil {

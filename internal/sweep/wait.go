@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/pause"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -42,7 +42,7 @@ func (t *Tracker) Wait(ctx context.Context, progress func(*Summary)) (*Summary, 
 			}
 			w.warn(ctx, summary)
 		}
-		if !pause.For(ctx, max(interval, min(pollRest*time.Since(start), 5*slowPoll))) {
+		if !machine.Sleep(ctx, max(interval, min(pollRest*time.Since(start), 5*slowPoll))) {
 			return nil, ctx.Err()
 		}
 	}

@@ -87,9 +87,15 @@ func (p *Process) Kill() {
 
 // Build compiles submit and worker into dir, and returns their paths.
 func Build(dir string, flags ...string) (submit, worker string, err error) {
-	args := slices.Concat([]string{"build", "-o", dir + string(filepath.Separator)}, flags, []string{"github.com/colorfleet/colorfleet/cmd/..."})
+	err = goTool([]string{"build", "-o", dir + string(filepath.Separator)}, flags, "cmd/...")
+	return filepath.Join(dir, "submit"), filepath.Join(dir, "worker"), err
+}
+
+func goTool(command, flags []string, packages string) error {
+	// Nothing debugs these programs, and they link in half the time without symbols.
+	args := slices.Concat(command, flags, []string{"-ldflags=-s -w", "github.com/colorfleet/colorfleet/" + packages})
 	if output, err := exec.Command("go", args...).CombinedOutput(); err != nil {
-		return "", "", fmt.Errorf("go build: %w\n%s", err, output)
+		return fmt.Errorf("go %s: %w\n%s", command[0], err, output)
 	}
-	return filepath.Join(dir, "submit"), filepath.Join(dir, "worker"), nil
+	return nil
 }

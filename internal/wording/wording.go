@@ -1,4 +1,5 @@
-package report
+// Package wording writes numbers and users' text for people to read.
+package wording
 
 import (
 	"fmt"
@@ -11,9 +12,6 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// missing stands in a table for a figure that a run does not have.
-const missing = "-"
-
 // Seconds writes a duration for people, such as "12.3ms" or "2m05s".
 func Seconds(s float64) string {
 	switch {
@@ -22,11 +20,11 @@ func Seconds(s float64) string {
 	case s < 999.5e-9:
 		return fmt.Sprintf("%.0fns", s*1e9)
 	case s < 999.5e-6:
-		return threeDigits(s*1e6) + "µs"
+		return Digits(s*1e6) + "µs"
 	case s < 999.5e-3:
-		return threeDigits(s*1e3) + "ms"
+		return Digits(s*1e3) + "ms"
 	case s < 99.95:
-		return threeDigits(s) + "s"
+		return Digits(s) + "s"
 	}
 	whole := int64(math.Round(s))
 	if whole < 3600 {
@@ -42,7 +40,7 @@ func Bytes(n int64) string {
 		return strconv.FormatInt(n, 10) + "B"
 	}
 	value, power := reduce(float64(n), 1024)
-	return threeDigits(value) + prefixes[power] + "iB"
+	return Digits(value) + prefixes[power] + "iB"
 }
 
 var prefixes = [...]string{"", "K", "M", "G", "T", "P", "E"}
@@ -56,8 +54,8 @@ func reduce(value, base float64) (reduced float64, power int) {
 	return value, power
 }
 
-// threeDigits keeps three significant digits of a number from 1 up, and two decimals of a smaller one.
-func threeDigits(x float64) string {
+// Digits keeps three significant digits of a number from 1 up, and two decimals of a smaller one.
+func Digits(x float64) string {
 	decimals := 0
 	switch {
 	case x < 9.995:
@@ -68,18 +66,18 @@ func threeDigits(x float64) string {
 	return strconv.FormatFloat(x, 'f', decimals, 64)
 }
 
-// times writes a ratio, such as "1.85x".
-func times(ratio float64) string {
+// Ratio writes a ratio, such as "1.85x".
+func Ratio(ratio float64) string {
 	if ratio < 0.095 {
 		return strconv.FormatFloat(ratio, 'g', 2, 64) + "x"
 	}
-	return threeDigits(ratio) + "x"
+	return Digits(ratio) + "x"
 }
 
-// metric writes a large number with a decimal prefix, such as "12.3M".
-func metric(x float64) string {
+// Metric writes a large number with a decimal prefix, such as "12.3M".
+func Metric(x float64) string {
 	value, power := reduce(x, 1000)
-	return threeDigits(value) + strings.Replace(prefixes[power], "K", "k", 1)
+	return Digits(value) + strings.Replace(prefixes[power], "K", "k", 1)
 }
 
 // Counted gives a number with its noun, as in "1,200 runs".
@@ -88,14 +86,6 @@ func Counted(n int, noun string) string {
 		noun += "s"
 	}
 	return humanize.Comma(int64(n)) + " " + noun
-}
-
-// vertices writes a number of them, which may be a mean.
-func vertices(n float64) string {
-	if n == 1 {
-		return "1 vertex"
-	}
-	return humanize.Commaf(math.Round(n*100)/100) + " vertices"
 }
 
 // Printable makes users' text safe for one terminal line. Line breaks, escape sequences, marks

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // Drain takes a vertex of the smallest key, lowers the key of each neighbor that
@@ -13,7 +13,7 @@ import (
 // key, and is rearranged into the order taken. No key may be below its vertex's degree.
 func Drain(ctx context.Context, g *graph.Graph, queue []uint32, key func(v int) int) error {
 	type entry = uint64 // key, then position in the queue: one cache miss fetches both
-	entries := hugepage.Make[entry](len(queue))
+	entries := csr.Make[entry](len(queue))
 	var starts []uint32 // of each key's bucket, unless the front of the queue has passed it
 	for position, v := range queue {
 		k := key(int(v))

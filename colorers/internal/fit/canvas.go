@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // The values of a narrow color, other than the colors 1 to Large-1 themselves.
@@ -23,19 +23,19 @@ type Canvas struct {
 
 // NewCanvas returns a canvas of n uncolored vertices.
 func NewCanvas(n int) Canvas {
-	return Canvas{Narrow: hugepage.Make[uint8](n), wide: hugepage.Make[uint32](n)}
+	return Canvas{Narrow: csr.Make[uint8](n), wide: csr.Make[uint32](n)}
 }
 
 // Replica returns a canvas with its own copy of the narrow colors. Large colors stay shared.
 func (c Canvas) Replica() Canvas {
-	narrow := hugepage.Make[uint8](len(c.Narrow))
+	narrow := csr.Make[uint8](len(c.Narrow))
 	copy(narrow, c.Narrow)
 	return Canvas{Narrow: narrow, wide: c.wide}
 }
 
 // Blank is Replica without the copying.
 func (c Canvas) Blank() Canvas {
-	return Canvas{Narrow: hugepage.Make[uint8](len(c.Narrow)), wide: c.wide}
+	return Canvas{Narrow: csr.Make[uint8](len(c.Narrow)), wide: c.wide}
 }
 
 // Color returns the color of v.

@@ -13,7 +13,6 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
 )
 
 // Layers is a graph with its nested cores.
@@ -27,7 +26,7 @@ type Layers struct {
 
 // New finds the cores in a smallest-last order. Any other order is as correct, but peels less.
 func New(ctx context.Context, g *graph.Graph, order []uint32, t *team.Team) (*Layers, error) {
-	l := &Layers{Graph: g, Order: order, Rank: hugepage.Make[uint32](len(order))}
+	l := &Layers{Graph: g, Order: order, Rank: csr.Make[uint32](len(order))}
 	if err := t.Batches(ctx, len(order), 0, func(from, to int) {
 		for i := from; i < to; i++ {
 			l.Rank[order[i]] = uint32(i)
@@ -35,7 +34,7 @@ func New(ctx context.Context, g *graph.Graph, order []uint32, t *team.Team) (*La
 	}); err != nil {
 		return nil, err
 	}
-	before := hugepage.Make[uint32](len(order))
+	before := csr.Make[uint32](len(order))
 	if err := t.Batches(ctx, len(order), MeanDegree(g), func(from, to int) {
 		for v := from; v < to; v++ {
 			before[l.Rank[v]] = uint32(l.neighborsBefore(uint32(v), l.Rank[v]))
@@ -75,7 +74,7 @@ func (l *Layers) Size(k int) int {
 // Core returns the k-core, in which vertex i is Order[i].
 func (l *Layers) Core(ctx context.Context, k int) (*Layers, error) {
 	size := l.Size(k)
-	identity, offsets := make([]uint32, size), hugepage.Make[int64](size+2)
+	identity, offsets := make([]uint32, size), csr.Make[int64](size+2)
 	for i, v := range l.Order[:size] {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -84,7 +83,7 @@ func (l *Layers) Core(ctx context.Context, k int) (*Layers, error) {
 		offsets[i+2] = offsets[i+1] + int64(l.neighborsBefore(v, uint32(size)))
 	}
 	// Each vertex in turn enters itself in its neighbors' rows, which leaves them sorted.
-	neighbors, next := hugepage.Make[uint32](int(offsets[size+1])), offsets[1:]
+	neighbors, next := csr.Make[uint32](int(offsets[size+1])), offsets[1:]
 	for i, v := range l.Order[:size] {
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -6,7 +6,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/colorers/internal/order"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // A chunk is a run of the order whose colors are published together.
@@ -30,7 +30,7 @@ const minChunkEdges, maxChunkEdges = 1 << 13, 1 << 16
 
 func newPlan(g *graph.Graph, sorted *order.ByDegree, threads int) *plan {
 	p := &plan{g: g, vertices: sorted.Vertices, ascending: sorted.Ascending(g), claims: []int{0}}
-	p.colors = hugepage.Make[uint8](len(p.vertices))
+	p.colors = csr.Make[uint8](len(p.vertices))
 	from := p.claimLayers(g, threads)
 	for _, class := range sorted.Classes {
 		// Larger chunks cost less to hand over, but more of their vertices have a

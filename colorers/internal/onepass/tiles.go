@@ -8,7 +8,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // TileLength returns how many consecutive vertices make a tile that few edges
@@ -65,7 +65,7 @@ type tiler struct {
 // colorBlock returns the vertices that it leaves over, in ascending order.
 func (t *tiler) colorBlock(ctx context.Context, from, end, length int) (left []uint32) {
 	t.From = uint32(from)
-	buffers := hugepage.Make[uint32](4 * length) // each has room for a tile and all of the one before
+	buffers := csr.Make[uint32](4 * length) // each has room for a tile and all of the one before
 	tile := buffers[: 0 : 2*length]
 	t.sorted.Vertices = buffers[2*length:]
 	for from < end && ctx.Err() == nil {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // ByDegree is a list of vertices by falling degree.
@@ -31,7 +31,7 @@ func Degrees(g *graph.Graph, t *team.Team) *ByDegree {
 		slots[part] = make([]uint32, degrees, degrees+cacheLine)
 		countDegrees(slots[part], offsets[n*part/parts:n*(part+1)/parts+1])
 	})
-	sorted := &ByDegree{Vertices: hugepage.Make[uint32](n), Classes: assignSlots(slots)}
+	sorted := &ByDegree{Vertices: csr.Make[uint32](n), Classes: assignSlots(slots)}
 	t.Each(parts, func(part int) {
 		from := n * part / parts
 		place(sorted.Vertices, slots[part], offsets[from:n*(part+1)/parts+1], uint32(from))

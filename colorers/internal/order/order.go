@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // Range appends the vertices from up to to.
@@ -20,7 +20,7 @@ func Range(dst []uint32, from, to int) []uint32 {
 }
 
 // All returns the vertices 0 to n-1.
-func All(n int) []uint32 { return Range(hugepage.Make[uint32](n)[:0], 0, n) }
+func All(n int) []uint32 { return Range(csr.Make[uint32](n)[:0], 0, n) }
 
 // Random returns a uniformly random permutation of n vertices.
 func Random(n int, seed uint64) []uint32 {

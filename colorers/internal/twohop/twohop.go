@@ -13,7 +13,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/hugepage"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 const (
@@ -34,10 +34,10 @@ type Coloring struct {
 
 // New returns a coloring with no vertex colored.
 func New(g *graph.Graph) *Coloring {
-	c := &Coloring{Colors: hugepage.Make[uint32](g.Vertices()), g: g}
+	c := &Coloring{Colors: csr.Make[uint32](g.Vertices()), g: g}
 	if g.MaxDegree() >= hubDegree {
-		c.hubWords = hugepage.Make[uint64](int(2 * g.Edges() / edgesPerWord))
-		c.skips = hugepage.Make[uint32](len(c.hubWords))
+		c.hubWords = csr.Make[uint64](int(2 * g.Edges() / edgesPerWord))
+		c.skips = csr.Make[uint32](len(c.hubWords))
 	}
 	return c
 }

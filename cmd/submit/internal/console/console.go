@@ -12,7 +12,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/colorfleet/colorfleet/internal/report"
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 const (
@@ -37,7 +37,7 @@ func New(out io.Writer) *Console {
 
 // Note prints one line, which may hold users' text.
 func (c *Console) Note(text string) {
-	c.Above(func() { fmt.Fprintln(c.out, report.Printable(text)) })
+	c.Above(func() { fmt.Fprintln(c.out, wording.Printable(text)) })
 }
 
 // Write makes each write a note, for a logger.
@@ -73,7 +73,7 @@ func (c *Console) Count(total int64, things string) *Progress {
 
 // Bytes starts a display of progress through so many bytes, and returns the functions that advance and end it.
 func (c *Console) Bytes(doing string, total int64) (advance func(int64), end func()) {
-	p := c.start(total, func(done int64) string { return report.Bytes(done) + "/" + report.Bytes(total) }, progressbar.OptionShowBytes(true), progressbar.OptionUseIECUnits(true))
+	p := c.start(total, func(done int64) string { return wording.Bytes(done) + "/" + wording.Bytes(total) }, progressbar.OptionShowBytes(true), progressbar.OptionUseIECUnits(true))
 	return func(n int64) {
 		c.mu.Lock()
 		defer c.mu.Unlock()

@@ -14,7 +14,6 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"github.com/colorfleet/colorfleet/config"
-	"github.com/colorfleet/colorfleet/internal/keyname"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 	"github.com/colorfleet/colorfleet/tasks"
@@ -40,7 +39,7 @@ func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger,
 	}
 	f := &Fleet{
 		memory: miniredis.NewMiniRedis(),
-		lock:   flock.New(filepath.Join(settings.CacheDir, "sweep-"+keyname.Digest(storeID, store.Store.String(), plan.ID)[:16]+".lock")),
+		lock:   flock.New(filepath.Join(settings.CacheDir, "sweep-"+ledger.Digest(storeID, store.Store.String(), plan.ID)[:16]+".lock")),
 	}
 	// Where the file system cannot lock, the sweep runs all the same.
 	if free, err := f.lock.TryLock(); !free && err == nil {
