@@ -2,8 +2,8 @@ package objstore
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -14,10 +14,9 @@ import (
 	"path/filepath"
 	"strings"
 	"syscall"
-)
 
-// partialPrefix starts the name of a file that is still being written, which listings leave out.
-const partialPrefix = ".partial-"
+	"github.com/colorfleet/colorfleet/internal/disk"
+)
 
 type dir struct{ root string }
 
@@ -46,27 +45,14 @@ func (d dir) path(ctx context.Context, key string) (string, error) {
 func (d dir) Prepare(context.Context) error { return dirError(os.MkdirAll(d.root, 0o777)) }
 
 func (d dir) Put(ctx context.Context, key string, body io.ReaderAt, size int64) error {
-	return d.write(ctx, key, body, size, os.Rename)
+	return d.write(ctx, key, body, size, disk.Replace)
 }
 
 func (d dir) Create(ctx context.Context, key string, data []byte) error {
-	return d.write(ctx, key, bytes.NewReader(data), int64(len(data)), publishNew)
+	return d.write(ctx, key, bytes.NewReader(data), int64(len(data)), disk.Create)
 }
 
-// publishNew links, since a link fails where a rename would replace.
-func publishNew(partial, final string) error {
-	err := os.Link(partial, final)
-	if err == nil || errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	// Some file systems have no links.
-	if _, err := os.Lstat(final); err == nil {
-		return fs.ErrExist
-	}
-	return os.Rename(partial, final)
-}
-
-func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64, publish func(partial, final string) error) error {
+func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64, publish func(string, func(*os.File) error) error) error {
 	final, err := d.path(ctx, key)
 	if err != nil {
 		return err
@@ -74,26 +60,16 @@ func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64
 	if err := os.MkdirAll(filepath.Dir(final), 0o777); err != nil {
 		return dirError(err)
 	}
-	partial := filepath.Join(filepath.Dir(final), partialPrefix+rand.Text())
-	file, err := os.Create(partial)
-	if err != nil {
-		return dirError(err)
-	}
-	defer func() { _ = os.Remove(partial) }()
-	// Closing the file is what interrupts a long copy.
-	defer context.AfterFunc(ctx, func() { _ = file.Close() })()
-	_, err = io.CopyN(file, io.NewSectionReader(body, 0, size), size)
-	if err == nil {
-		err = file.Sync()
-	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	if ctx.Err() != nil {
+	err = publish(final, func(file *os.File) error {
+		// Closing the file is what interrupts a long copy.
+		defer context.AfterFunc(ctx, func() { _ = file.Close() })()
+		if _, err := io.CopyN(file, io.NewSectionReader(body, 0, size), size); err != nil {
+			return err
+		}
+		return cmp.Or(file.Sync(), ctx.Err())
+	})
+	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
-	}
-	if err == nil {
-		err = publish(partial, final)
 	}
 	return dirError(err)
 }
@@ -143,7 +119,7 @@ func (d dir) List(ctx context.Context, prefix string) iter.Seq2[Info, error] {
 			if err != nil {
 				return dirError(err)
 			}
-			if entry.IsDir() || !strings.HasPrefix(key, prefix) || strings.HasPrefix(entry.Name(), partialPrefix) {
+			if entry.IsDir() || !strings.HasPrefix(key, prefix) || strings.HasPrefix(entry.Name(), disk.PartialPrefix) {
 				return ctx.Err()
 			}
 			info, err := describeFile(key, entry.Info)

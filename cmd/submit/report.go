@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/internal/disk"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/results"
@@ -56,7 +58,7 @@ func (a *app) reportCommand() *cobra.Command {
 			if file == "" || file == "-" {
 				return write(a.stdout)
 			}
-			return sweep.WriteWhole(file, write)
+			return disk.Output(file, func(out *os.File) error { return write(out) })
 		},
 	}
 	cmd.Flags().StringVar(&format, "format", "table", "one of "+formats+"; the extension of -o implies it")

@@ -2,17 +2,16 @@ package format
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/internal/disk"
 )
 
 // CheckWritable reports whether WriteFile knows the path's extension.
@@ -45,18 +44,7 @@ func WriteFile(path string, g *graph.Graph) error {
 	if err != nil {
 		return err
 	}
-	partial := filepath.Join(filepath.Dir(path), ".partial-"+rand.Text())
-	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return fmt.Errorf("writing %s: %w", path, errors.Unwrap(err))
-	}
-	if err = errors.Join(encode(file, g, write, c), file.Close()); err == nil {
-		err = os.Rename(partial, path)
-	}
-	if err != nil {
-		return fmt.Errorf("writing %s: %w", path, errors.Join(err, os.Remove(partial)))
-	}
-	return nil
+	return disk.Output(path, func(file *os.File) error { return encode(file, g, write, c) })
 }
 
 func encode(w io.Writer, g *graph.Graph, write writeFunc, c *compression) error {

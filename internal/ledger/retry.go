@@ -3,16 +3,16 @@ package ledger
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/machine"
+	"github.com/cenkalti/backoff/v5"
+
 	"github.com/colorfleet/colorfleet/objstore"
 )
 
 const (
-	firstBackOff   = 100 * time.Millisecond
-	longestBackOff = 5 * time.Second
+	firstBackOff   = 75 * time.Millisecond
+	longestBackOff = 4 * time.Second
 	probeTimeout   = 6 * time.Second
 )
 
@@ -27,23 +27,23 @@ func Probe(ctx context.Context, store objstore.Store) error {
 // Retry calls operation until the store is available to it, or Patience has passed since its first error.
 func (l *Ledger) Retry(ctx context.Context, operation func() error) error {
 	var giveUp time.Time
-	for backOff := firstBackOff; ; backOff = min(2*backOff, longestBackOff) {
-		err := operation()
-		if !errors.Is(err, objstore.ErrUnavailable) {
-			return err
-		}
-		if giveUp.IsZero() {
+	var last error
+	// The jitter keeps a fleet from returning to a restarted server in step.
+	pauses := &backoff.ExponentialBackOff{InitialInterval: firstBackOff, MaxInterval: longestBackOff, Multiplier: 2, RandomizationFactor: 1.0 / 3}
+	_, err := backoff.Retry(ctx, func() (struct{}, error) {
+		if last = operation(); last != nil && giveUp.IsZero() {
 			giveUp = time.Now().Add(l.Patience)
 		}
-		if !time.Now().Before(giveUp) {
-			return err
+		if !errors.Is(last, objstore.ErrUnavailable) || !time.Now().Before(giveUp) {
+			return struct{}{}, nil
 		}
 		if l.OnRetry != nil {
-			l.OnRetry(err)
+			l.OnRetry(last)
 		}
-		// The jitter keeps a fleet from returning to a restarted server in step.
-		if !machine.Sleep(ctx, backOff/2+rand.N(backOff/2)) {
-			return errors.Join(context.Cause(ctx), err)
-		}
+		return struct{}{}, last
+	}, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(0))
+	if err != nil {
+		return errors.Join(err, last)
 	}
+	return last
 }

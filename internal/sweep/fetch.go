@@ -2,14 +2,13 @@ package sweep
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/internal/coloring"
+	"github.com/colorfleet/colorfleet/internal/disk"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -73,7 +72,7 @@ func (c *Colorings) Fetch(ctx context.Context, dir string, plan *results.Sweep, 
 			return err
 		}
 		result.ColoringFile = stem + ".tsv"
-		if err := WriteWhole(result.ColoringFile, func(w io.Writer) error { return coloring.WriteTable(w, names, colors) }); err != nil {
+		if err := disk.Output(result.ColoringFile, func(w *os.File) error { return coloring.WriteTable(w, names, colors) }); err != nil {
 			return err
 		}
 	}
@@ -81,30 +80,8 @@ func (c *Colorings) Fetch(ctx context.Context, dir string, plan *results.Sweep, 
 	if err != nil {
 		return err
 	}
-	return WriteWhole(stem+".json", func(w io.Writer) error {
+	return disk.Output(stem+".json", func(w *os.File) error {
 		_, err := w.Write(line)
 		return err
 	})
-}
-
-// WriteWhole writes a file that is either whole or as it was before.
-func WriteWhole(name string, write func(io.Writer) error) error {
-	if info, err := os.Lstat(name); err == nil && !info.Mode().IsRegular() {
-		// A device, pipe or link is written to, never replaced.
-		return writeFile(name, write)
-	}
-	partial := name + ".partial"
-	if err := writeFile(partial, write); err != nil {
-		_ = os.Remove(partial)
-		return err
-	}
-	return os.Rename(partial, name)
-}
-
-func writeFile(name string, write func(io.Writer) error) error {
-	file, err := os.Create(name)
-	if err != nil {
-		return err
-	}
-	return errors.Join(write(file), file.Close())
 }
