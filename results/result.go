@@ -77,6 +77,12 @@ type Outcome struct {
 	Seconds         []float64 `json:"seconds"`
 	ColorsPerRepeat []int     `json:"colors_per_repeat"`
 	MedianSeconds   float64   `json:"median_seconds"`
+	// Timing is ProcessTiming where the times are not the colorer's own, and otherwise empty.
+	Timing Timing `json:"timing,omitempty"`
+	// CPUSeconds is the processor time of the timed repeats together, over all threads.
+	CPUSeconds float64 `json:"cpu_seconds,omitempty"`
+	// Disturbed says that other processes or the hypervisor took a real share of the run's processors meanwhile.
+	Disturbed bool `json:"disturbed,omitempty"`
 
 	Rounds         int                `json:"rounds,omitempty"`
 	Conflicts      *int64             `json:"conflicts,omitempty"`
@@ -99,6 +105,12 @@ type Outcome struct {
 	PeakRSSBytes     int64   `json:"peak_rss_bytes"`
 	PeakVirtualBytes int64   `json:"peak_virtual_bytes"`
 }
+
+// Timing says what a run's times cover.
+type Timing string
+
+// ProcessTiming is for a program that reports no time, so that its start and its reading of the graph count too.
+const ProcessTiming Timing = "process"
 
 // ClassSummary stands in for a long list of class sizes.
 type ClassSummary struct {
@@ -129,6 +141,8 @@ type Machine struct {
 	// HostCores is how many processors the whole worker could use.
 	HostCores int    `json:"host_cores"`
 	Version   string `json:"version"`
+	// HostPhysicalCores is HostCores without hyperthreads, or 0 if that is not known.
+	HostPhysicalCores int `json:"host_physical_cores,omitempty"`
 }
 
 // DecodeResult reads a stored result. It refuses a malformed one, and one of a newer format.

@@ -14,6 +14,8 @@ type Setting struct {
 	// Label is the setting in words: the algorithm, its non-default parameters and
 	// the seed, with spaces between, as in "ldf-plus ties=random seed=2".
 	Label string `json:"setting"`
+	// ColorerSHA256 is the fingerprint of a user's own colorer, and empty for a built-in one.
+	ColorerSHA256 string `json:"colorer_sha256,omitempty"`
 }
 
 // Params holds every parameter of an algorithm, defaults included.
