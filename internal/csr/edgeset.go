@@ -53,12 +53,15 @@ func (s *EdgeSet) Adder(worker int) *Adder {
 
 // Add joins u and v, which must be below 2^31. It drops a loop.
 func (a *Adder) Add(u, v uint32) {
-	if u == v {
-		return
+	if u != v {
+		a.AddEntry(min(u, v), max(u, v))
 	}
-	low, high := min(u, v), max(u, v)
-	index := low >> stripeBits % shardCount
-	a.batches[index][a.filled[index]%batchKeys] = uint64(low)<<32 | uint64(high)
+}
+
+// AddEntry adds a position of a matrix, for BuildPattern. Both numbers must be below 2^31.
+func (a *Adder) AddEntry(row, column uint32) {
+	index := row >> stripeBits % shardCount
+	a.batches[index][a.filled[index]%batchKeys] = uint64(row)<<32 | uint64(column)
 	if a.filled[index]++; a.filled[index] == batchKeys {
 		a.flush(int(index))
 	}
