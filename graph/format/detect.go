@@ -5,19 +5,31 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/metis"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
-// detectAndRead goes by a banner or problem line where there is one.
-func detectAndRead(in *input) (*File, error) {
-	switch {
-	case findMTXBanner(in).line > 0:
-		return readMatrixMarket(in)
-	case isDIMACS(in):
-		return readDIMACS(in)
-	case isGRA(in):
-		return readGRA(in)
+// binaryFormatOf returns the binary format that content starts as, if the user's choice allows it, or nil.
+func binaryFormatOf(start []byte, chosen *fileFormat) *fileFormat {
+	for _, f := range formats() {
+		allowed := chosen == nil || chosen.name == f.name || chosen.name == dimacsName && f.name == binaryName
+		if allowed && f.isBinary != nil && f.isBinary(start) {
+			return &f
+		}
 	}
-	if err := in.refuseSigned(otherFormats); err != nil {
+	return nil
+}
+
+// detectAndRead goes by a format's own marks, such as a banner or a problem line, where there are any.
+func detectAndRead(in *scan.Input) (*File, error) {
+	for _, f := range formats() {
+		if f.isText != nil && f.isText(in) {
+			return f.read(in)
+		}
+	}
+	if err := refuseSigned(in, otherFormats); err != nil {
 		return nil, err
 	}
 	return readBareRows(in)
@@ -25,28 +37,28 @@ func detectAndRead(in *input) (*File, error) {
 
 // readBareRows chooses between METIS, Matrix Market and an edge list: by the
 // name, or by a reading that the file's own counts prove right.
-func readBareRows(in *input) (*File, error) {
+func readBareRows(in *scan.Input) (*File, error) {
 	rows := shapeOf(in)
-	_, notMETIS := findMETISHeader(in)
+	_, notMETIS := metis.FindHeader(in)
 	switch {
-	case in.hint == metisName && !rows.outgrowsHeader() && (notMETIS == nil || !rows.startsWithSizeLine()):
+	case in.Hint == metisName && !rows.outgrowsHeader() && (notMETIS == nil || !rows.startsWithSizeLine()):
 		f, err := readMETIS(in)
 		if len(rows.rows) > 0 && rows.rectangular() {
 			err = asFormat(err, "METIS")
 		}
 		return f, err
-	case in.hint != mtxName && (in.columns != nil || rows.headed && in.hint == edgeListName):
+	case in.Hint != mtxName && (in.Columns != nil || rows.headed && in.Hint == edgeListName):
 		return readEdgeList(in)
 	}
 	if f, err := tryMETIS(in, rows); f != nil || err != nil {
 		return f, err
 	}
 	switch {
-	case in.hint == mtxName && (rows.first != nil || len(in.lines) == 0):
+	case in.Hint == mtxName && (rows.first != nil || len(in.Lines) == 0):
 		return readMatrixMarket(in)
 	case rows.startsWithSizeLine():
 		return tryMatrixMarket(in, rows)
-	case in.hint == "" || in.hint == edgeListName:
+	case in.Hint == "" || in.Hint == edgeListName:
 		return readEdgeList(in)
 	}
 	return readMisnamed(in, rows)
@@ -54,28 +66,28 @@ func readBareRows(in *input) (*File, error) {
 
 // A shape describes the sampled rows from the first that holds only numbers.
 type shape struct {
-	first    []int64 // that row's numbers, if they can be a header's; empty but not nil if they cannot
-	rows     []line  // the rest
-	widths   []int   // their distinct numbers of tokens
-	numeric  bool    // they hold only numbers
-	integers bool    // only whole ones
-	headed   bool    // the line above is as wide as the first row, like a table's header
-	largest  int64   // in their first two columns
+	first    []int64     // that row's numbers, if they can be a header's; empty but not nil if they cannot
+	rows     []scan.Line // the rest
+	widths   []int       // their distinct numbers of tokens
+	numeric  bool        // they hold only numbers
+	integers bool        // only whole ones
+	headed   bool        // the line above is as wide as the first row, like a table's header
+	largest  int64       // in their first two columns
 }
 
-func shapeOf(in *input) shape {
-	at := in.findHeader(isNumbers)
+func shapeOf(in *scan.Input) shape {
+	at := in.FindHeader(scan.IsNumbers)
 	if at < 0 {
 		return shape{}
 	}
-	s := shape{first: append([]int64{}, counts(in.lines[at].text)...), rows: in.lines[at+1:], numeric: true, integers: true}
-	s.headed = at > 0 && countTokens(in.lines[at-1].text) == len(s.first)
+	s := shape{first: append([]int64{}, scan.Counts(in.Lines[at].Text)...), rows: in.Lines[at+1:], numeric: true, integers: true}
+	s.headed = at > 0 && scan.CountTokens(in.Lines[at-1].Text) == len(s.first)
 	for _, l := range s.rows {
 		width := 0
-		for token, rest := nextToken(l.text); len(token) > 0; token, rest = nextToken(rest) {
-			value, whole := wholeNumber(token)
+		for token, rest := scan.NextToken(l.Text); len(token) > 0; token, rest = scan.NextToken(rest) {
+			value, whole := scan.WholeNumber(token)
 			s.integers = s.integers && whole
-			s.numeric = s.numeric && (whole || isNumber(token))
+			s.numeric = s.numeric && (whole || scan.IsNumber(token))
 			if width++; width <= 2 {
 				s.largest = max(s.largest, value)
 			}
@@ -107,41 +119,41 @@ func (s shape) startsWithSizeLine() bool {
 }
 
 // tryMETIS returns neither a file nor an error if the content is better left to another reader.
-func tryMETIS(in *input, s shape) (*File, error) {
-	h, err := findMETISHeader(in)
-	if err != nil || !s.numeric || int64(len(s.rows)) > h.vertices {
+func tryMETIS(in *scan.Input, s shape) (*File, error) {
+	h, err := metis.FindHeader(in)
+	if err != nil || !s.numeric || int64(len(s.rows)) > h.Vertices {
 		return nil, nil
 	}
 	// Rows of two neighbors each are cycles, which have as many edges as vertices.
-	notCycles := len(s.first) == 2 && len(s.rows) > 0 && h.edges != h.vertices
-	if s.rectangular() && (in.hint != "" || s.headed || notCycles) {
+	notCycles := len(s.first) == 2 && len(s.rows) > 0 && h.Edges != h.Vertices
+	if s.rectangular() && (in.Hint != "" || s.headed || notCycles) {
 		return nil, nil
 	}
 	// Rows of many lengths are no table, so METIS's own verdict on them is the useful one.
-	onlyMETIS := len(s.widths) > 1 && (s.integers || h.code != 0) && in.hint != edgeListName && in.hint != mtxName && !s.headed
-	rows, err := readMETISRows(in, h)
-	var tooLarge *MemoryError
+	onlyMETIS := len(s.widths) > 1 && (s.integers || h.Code != 0) && in.Hint != edgeListName && in.Hint != mtxName && !s.headed
+	rows, err := metis.ReadRows(in, h)
+	var tooLarge *budget.Exceeded
 	switch {
-	case err == nil && rows.proven() && (rows.entries > 0 || rows.count() == h.vertices && h.vertices > 1):
-		f, err := rows.file()
+	case err == nil && rows.Proven() && (rows.Entries > 0 || rows.Count() == h.Vertices && h.Vertices > 1):
+		f, err := metisFile(rows)
 		if err == nil && s.rectangular() && len(s.rows) > 0 {
 			f.warn("read as METIS, though the rows could also be an edge list; --input-format decides")
 		}
 		return f, err
-	case !onlyMETIS && (err == nil || isRefusal(err) || errors.As(err, &tooLarge)):
+	case !onlyMETIS && (err == nil || fault.IsRefusal(err) || errors.As(err, &tooLarge)):
 		return nil, nil
 	case err != nil:
 		return nil, asFormat(err, "METIS")
 	}
-	f, err := rows.file()
+	f, err := metisFile(rows)
 	return f, asFormat(err, "METIS")
 }
 
 // tryMatrixMarket reads rows under a size line but no banner. With three numbers in
 // every row, the first may as well be a weighted loop.
-func tryMatrixMarket(in *input, s shape) (*File, error) {
+func tryMatrixMarket(in *scan.Input, s shape) (*File, error) {
 	f, err := readMatrixMarket(in)
-	if !isRefusal(err) || !s.rectangular() {
+	if !fault.IsRefusal(err) || !s.rectangular() {
 		return f, asFormat(err, "Matrix Market")
 	}
 	if f, err = readEdgeList(in); err == nil {
@@ -151,9 +163,9 @@ func tryMatrixMarket(in *input, s shape) (*File, error) {
 }
 
 // readMisnamed reads a file that lacks the header that its name promises.
-func readMisnamed(in *input, s shape) (*File, error) {
-	named, _ := formatNamed(in.hint)
-	if len(s.first) < 2 || len(s.rows) == 0 || !s.rectangular() || isDIMACSComment(in.lines[0].text) {
+func readMisnamed(in *scan.Input, s shape) (*File, error) {
+	named, _ := formatNamed(in.Hint)
+	if len(s.first) < 2 || len(s.rows) == 0 || !s.rectangular() || scan.IsDIMACSComment(in.Lines[0].Text) {
 		return named.read(in)
 	}
 	f, err := readEdgeList(in)
@@ -165,7 +177,7 @@ func readMisnamed(in *input, s shape) (*File, error) {
 
 // asFormat adds to a refusal which format was guessed.
 func asFormat(err error, name string) error {
-	if refusal, ok := errors.AsType[*Error](err); ok {
+	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
 		refusal.Cause += " (read as " + name + "; --input-format overrides)"
 	}
 	return err

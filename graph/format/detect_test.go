@@ -3,6 +3,8 @@ package format
 import (
 	"strings"
 	"testing"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 func TestContentOutweighsName(t *testing.T) {
@@ -10,7 +12,7 @@ func TestContentOutweighsName(t *testing.T) {
 		metisName: pawMETIS, graName: pawGRA, mtxName: pawMTX, dimacsName: pawDIMACS, binaryName: pawBinary, paceName: pawPACE, edgeListName: pawEdges,
 	} {
 		for _, name := range []string{"g", "g.txt", "G.GRAPH", "g.gra", "g.mtx", "g.col", "g.col.b", "g.gr", "g.csv", "out.g", "g.gz"} {
-			f, err := readString(t, content+strings.Repeat("3 4\n", strings.Count(format, edgeListName)), Options{Name: name}, defaultChunkBytes)
+			f, err := readString(t, content+strings.Repeat("3 4\n", strings.Count(format, edgeListName)), Options{Name: name}, scan.DefaultChunkBytes)
 			if err != nil {
 				t.Errorf("%s named %s: %v", format, name, err)
 			} else if got := describe(f); got != paw && got != pawFrom0 || f.Format != format && format != edgeListName {
@@ -49,12 +51,12 @@ func TestDetection(t *testing.T) {
 }
 
 func TestFormatOverridesDetection(t *testing.T) {
-	f, err := readString(t, "3 2\n2\n1 3\n2\n", Options{Name: "g.csv", Format: "Chaco"}, defaultChunkBytes)
+	f, err := readString(t, "3 2\n2\n1 3\n2\n", Options{Name: "g.csv", Format: "Chaco"}, scan.DefaultChunkBytes)
 	example{want: "1 2 3 | 1-2 2-3"}.check(t, "g.csv", f, err)
-	f, err = readString(t, "9 8\n2 3\n", Options{Name: "g.graph", Format: "edgelist"}, defaultChunkBytes)
+	f, err = readString(t, "9 8\n2 3\n", Options{Name: "g.graph", Format: "edgelist"}, scan.DefaultChunkBytes)
 	example{want: "2 3 8 9 | 2-3 8-9"}.check(t, "g.graph", f, err)
 	for _, format := range Names() {
-		f, err = readString(t, "<html>\n", Options{Name: "g", Format: format}, defaultChunkBytes)
+		f, err = readString(t, "<html>\n", Options{Name: "g", Format: format}, scan.DefaultChunkBytes)
 		example{refuses: "HTML"}.check(t, "g", f, err)
 	}
 }

@@ -2,13 +2,14 @@ package format
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 // DIMACS: "c" comments, a problem line "p edge n m", then "e u v" from 1. The
@@ -16,7 +17,7 @@ import (
 
 // A problem is a "p" line.
 type problem struct {
-	line
+	scan.Line
 	kind            string
 	vertices, edges int64
 }
@@ -31,17 +32,11 @@ func (p problem) hasArcs() bool { return slices.Contains([]string{"sp", "max", "
 
 // tagOf returns a line's first token in lower case if that is one letter, or else 0.
 func tagOf(line []byte) (tag byte, rest []byte) {
-	token, rest := nextToken(line)
+	token, rest := scan.NextToken(line)
 	if len(token) != 1 || token[0]|0x20 < 'a' || token[0]|0x20 > 'z' {
 		return 0, line
 	}
 	return token[0] | 0x20, rest
-}
-
-// isDIMACSComment also accepts a "c" that touches a rule, as in "c-----".
-func isDIMACSComment(line []byte) bool {
-	token, _ := nextToken(line)
-	return len(token) > 0 && token[0]|0x20 == 'c' && (len(token) == 1 || bytes.ContainsAny(token[1:2], "-=*#:"))
 }
 
 // splitProblem returns the kind and the counts of a "p" line, or no counts for any other line.
@@ -50,92 +45,92 @@ func splitProblem(line []byte) (kind string, size []int64) {
 	if tag != 'p' {
 		return "", nil
 	}
-	if word, after := nextToken(rest); !isInteger(word) {
+	if word, after := scan.NextToken(rest); !scan.IsInteger(word) {
 		kind, rest = strings.ToLower(string(word)), after
 	}
-	return kind, counts(rest)
+	return kind, scan.Counts(rest)
 }
 
 // findProblem returns the problem line and the title above it.
-func (h *head) findProblem() (p line, title []line, found bool) {
-	for l := range h.all() {
-		if _, size := splitProblem(l.text); len(size) >= 2 {
+func findProblem(h *scan.Head) (p scan.Line, title []scan.Line, found bool) {
+	for l := range h.All() {
+		if _, size := splitProblem(l.Text); len(size) >= 2 {
 			return l, title, true
 		}
-		if isBlank(l.text) || isComment(l.text) || isDIMACSComment(l.text) || declaredDelimiter(l.text) != 0 {
+		if scan.IsBlank(l.Text) || scan.IsComment(l.Text) || scan.IsDIMACSComment(l.Text) || scan.DeclaredDelimiter(l.Text) != 0 {
 			continue
 		}
-		if tag, _ := tagOf(l.text); tag == 'e' || isNumbers(l.text) || len(title) == mostTitleLines {
+		if tag, _ := tagOf(l.Text); tag == 'e' || scan.IsNumbers(l.Text) || len(title) == scan.MostTitleLines {
 			break
 		}
 		title = append(title, l)
 	}
-	return line{}, nil, false
+	return scan.Line{}, nil, false
 }
 
-func parseProblem(l line) (problem, error) {
-	kind, size := splitProblem(l.text)
+func parseProblem(l scan.Line) (problem, error) {
+	kind, size := splitProblem(l.Text)
 	if slices.Contains([]string{"cnf", "wcnf", "sat", "hs", "htd", "ocr", "aux"}, kind) {
-		return problem{}, refuse(l.number, "a problem of kind %s is not a graph that can be read", excerpt(kind))
+		return problem{}, fault.Refuse(l.Number, "a problem of kind %s is not a graph that can be read", fault.Excerpt(kind))
 	}
 	return problem{l, kind, size[0], size[1]}, nil
 }
 
 // isDIMACS tells a problem line from an edge of a vertex "p" by its kind, or by the edges below it.
-func isDIMACS(in *input) bool {
-	l, _, found := in.findProblem()
-	tagged := func(l line) bool { tag, rest := tagOf(l.text); return tag == 'e' && len(counts(rest)) >= 2 }
+func isDIMACS(in *scan.Input) bool {
+	l, _, found := findProblem(&in.Head)
+	tagged := func(l scan.Line) bool { tag, rest := tagOf(l.Text); return tag == 'e' && len(scan.Counts(rest)) >= 2 }
 	if !found {
-		other := func(l line) bool { return !tagged(l) && !isDIMACSComment(l.text) }
-		return slices.ContainsFunc(in.lines, tagged) && !slices.ContainsFunc(in.lines, other) && in.columns == nil
+		other := func(l scan.Line) bool { return !tagged(l) && !scan.IsDIMACSComment(l.Text) }
+		return slices.ContainsFunc(in.Lines, tagged) && !slices.ContainsFunc(in.Lines, other) && in.Columns == nil
 	}
-	kind, _ := splitProblem(l.text)
-	if in.hint == dimacsName || in.hint == paceName || slices.ContainsFunc(in.lines, tagged) {
+	kind, _ := splitProblem(l.Text)
+	if in.Hint == dimacsName || in.Hint == paceName || slices.ContainsFunc(in.Lines, tagged) {
 		return true
 	}
-	sameWidth := func(other line) bool {
-		return other.number > l.number && countTokens(other.text) == countTokens(l.text)
+	sameWidth := func(other scan.Line) bool {
+		return other.Number > l.Number && scan.CountTokens(other.Text) == scan.CountTokens(l.Text)
 	}
 	p := problem{kind: kind}
-	return kind != "" && (p.loose() || p.hasArcs() || !slices.ContainsFunc(in.lines, sameWidth))
+	return kind != "" && (p.loose() || p.hasArcs() || !slices.ContainsFunc(in.Lines, sameWidth))
 }
 
-func readDIMACS(in *input) (*File, error) {
-	l, title, found := in.findProblem()
+func readDIMACS(in *scan.Input) (*File, error) {
+	l, title, found := findProblem(&in.Head)
 	if !found {
-		in.lines = slices.DeleteFunc(in.lines, func(l line) bool { return isDIMACSComment(l.text) })
-		return nil, in.missing(`a problem line, "p edge vertices edges"`)
+		in.Lines = slices.DeleteFunc(in.Lines, func(l scan.Line) bool { return scan.IsDIMACSComment(l.Text) })
+		return nil, in.Missing(`a problem line, "p edge vertices edges"`)
 	}
 	p, err := parseProblem(l)
 	if err != nil {
 		return nil, err
 	}
-	if err := in.admit(claim{p.number, p.vertices, p.edges / 2, 2 * p.edges}); err != nil {
+	if err := in.Admit(scan.Claim{Line: p.Number, Vertices: p.vertices, Edges: p.edges / 2, TextBytes: 2 * p.edges}); err != nil {
 		return nil, err
 	}
 	f := &File{Format: paceName, FirstID: 1}
-	pairs := &pairList{ids: numbering{1, uint64(p.vertices)}, untag: untagDIMACS, tally: tally{noun: "edges", declared: p.edges}}
+	pairs := &scan.PairList{IDs: scan.Numbering{First: 1, Count: uint64(p.vertices)}, Untag: untagDIMACS, Tally: fault.Tally{Noun: "edges", Declared: p.edges}}
 	if p.loose() {
-		f.Format, pairs.tag = dimacsName, 'e'
+		f.Format, pairs.Tag = dimacsName, 'e'
 	} else if p.hasArcs() {
-		f.Format, pairs.tag, pairs.width = dimacsName, 'a', 3
+		f.Format, pairs.Tag, pairs.Width = dimacsName, 'a', 3
 	}
-	f.warnOfTitle(title)
-	end, err := pairs.read(in, p.next())
+	scan.WarnOfTitle(f.warn, title)
+	end, err := pairs.Read(in, p.Next())
 	if err != nil {
 		return nil, err
 	}
-	distinct, err := pairs.edges.Settle(in.ctx)
+	distinct, err := pairs.Edges.Settle(in.Ctx)
 	if err != nil {
 		return nil, err
 	}
-	if !p.fits(pairs.tally.found, distinct) {
-		if p.isCut(pairs.tally.found, end) {
-			return nil, pairs.tally.check(end.lastLine)
+	if !p.fits(pairs.Tally.Found, distinct) {
+		if p.isCut(pairs.Tally.Found, end) {
+			return nil, pairs.Tally.Check(end.LastLine)
 		}
-		f.warnOfCount(p, pairs.tally)
+		f.warnOfCount(p, pairs.Tally)
 	}
-	f.Graph, err = in.build(pairs.edges, p.vertices)
+	f.Graph, err = in.Build(pairs.Edges, p.vertices)
 	return f, err
 }
 
@@ -145,26 +140,26 @@ func (p problem) fits(listed, distinct int64) bool {
 }
 
 // isCut reports whether a count that does not fit must come from a cut, and not from a careless header.
-func (p problem) isCut(listed int64, end ending) bool {
+func (p problem) isCut(listed int64, end scan.Ending) bool {
 	const beyondCarelessness = 1 << 16
-	return listed < p.edges && (!p.loose() || end.unterminated || listed == 0 || p.edges > 4*listed+beyondCarelessness)
+	return listed < p.edges && (!p.loose() || end.Unterminated || listed == 0 || p.edges > 4*listed+beyondCarelessness)
 }
 
-func (f *File) warnOfCount(p problem, edges tally) {
+func (f *File) warnOfCount(p problem, edges fault.Tally) {
 	doubt := ""
-	if edges.found < edges.declared {
+	if edges.Found < edges.Declared {
 		doubt = "; it may be cut short"
 	}
-	f.warn("line %d: the edge count fits no known convention: %v%s", p.number, edges, doubt)
+	f.warn("line %d: the edge count fits no known convention: %v%s", p.Number, edges, doubt)
 }
 
 func untagDIMACS(line []byte) ([]byte, error) {
 	switch tag, rest := tagOf(line); {
-	case isDIMACSComment(line):
+	case scan.IsDIMACSComment(line):
 		return nil, nil
 	case tag == 'e' || tag == 'a':
-		if countTokens(rest) == 0 {
-			return nil, errOneEnd
+		if scan.CountTokens(rest) == 0 {
+			return nil, scan.ErrOneEnd
 		}
 		return rest, nil
 	case tag == 'n' || tag == 'v' || tag == 'd' || tag == 'x': // weights, coordinates and a generator's parameters

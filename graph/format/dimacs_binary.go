@@ -11,6 +11,10 @@ import (
 	"strconv"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
@@ -19,10 +23,8 @@ import (
 
 var binaryStart = regexp.MustCompile(`^ *(\d{1,7}) *\r?\n\s*(c(\s|$)|p\s+\w+\s+\d+\s+\d)`)
 
-func isBinaryDIMACS(content *bufio.Reader) bool { return binaryStart.Match(peek(content)) }
-
-func readBinaryDIMACS(in *input) (*File, error) {
-	content, err := in.open()
+func readBinaryDIMACS(in *scan.Input) (*File, error) {
+	content, err := in.Open()
 	if err != nil {
 		return nil, err
 	}
@@ -30,41 +32,41 @@ func readBinaryDIMACS(in *input) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := in.admit(claim{p.number, p.vertices, 0, triangleBytes(p.vertices)}); err != nil {
+	if err := in.Admit(scan.Claim{Line: p.Number, Vertices: p.vertices, Edges: 0, TextBytes: triangleBytes(p.vertices)}); err != nil {
 		return nil, err
 	}
-	edges := csr.NewEdgeSet(in.threads)
+	edges := csr.NewEdgeSet(in.Threads)
 	if err := readTriangle(in, content, p.vertices, edges); err != nil {
 		return nil, err
 	}
 	f := &File{Format: binaryName, FirstID: 1}
-	if f.Graph, err = in.build(edges, p.vertices); err != nil {
+	if f.Graph, err = in.Build(edges, p.vertices); err != nil {
 		return nil, err
 	}
 	if found := f.Graph.Edges(); !p.fits(found, found) {
-		f.warnOfCount(p, tally{"edges", p.edges, found})
+		f.warnOfCount(p, fault.Tally{Noun: "edges", Declared: p.edges, Found: found})
 	}
 	return f, nil
 }
 
 func readPreamble(content *bufio.Reader) (problem, error) {
-	match := binaryStart.FindSubmatch(peek(content))
+	match := binaryStart.FindSubmatch(unpack.Peek(content))
 	if match == nil {
-		return problem{}, refuse(1, "expected the length of a binary DIMACS preamble, and then its comments or problem line")
+		return problem{}, fault.Refuse(1, "expected the length of a binary DIMACS preamble, and then its comments or problem line")
 	}
 	length, _ := strconv.Atoi(string(match[1])) // at most seven digits
 	skipped := bytes.IndexByte(match[0], '\n') + 1
-	text, err := fill(content, make([]byte, 0, skipped+length), skipped+length)
+	text, err := scan.Fill(content, make([]byte, 0, skipped+length), skipped+length)
 	if errors.Is(err, io.EOF) && len(text) < skipped+length {
-		return problem{}, tally{"bytes of preamble", int64(length), int64(len(text) - skipped)}.check(1)
+		return problem{}, fault.Tally{Noun: "bytes of preamble", Declared: int64(length), Found: int64(len(text) - skipped)}.Check(1)
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return problem{}, err
 	}
 	// The length's own line stays as a blank one, to keep the line numbers.
-	preamble := head{text: convertReturns(text[skipped-1:]), whole: true}
-	l, _, found := preamble.findProblem()
+	preamble := scan.Head{Text: scan.ConvertReturns(text[skipped-1:]), Whole: true}
+	l, _, found := findProblem(&preamble)
 	if !found {
-		return problem{}, refuse(1, `the preamble of %d bytes has no problem line, "p edge vertices edges"`, length)
+		return problem{}, fault.Refuse(1, `the preamble of %d bytes has no problem line, "p edge vertices edges"`, length)
 	}
 	return parseProblem(l)
 }
@@ -74,8 +76,8 @@ func triangleBytes(vertices int64) int64 {
 	return vertices + 4*eights*(eights-1) + vertices%8*eights
 }
 
-func readTriangle(in *input, content io.Reader, vertices int64, edges *csr.EdgeSet) error {
-	size := tally{noun: "bytes of adjacency matrix", declared: triangleBytes(vertices)}
+func readTriangle(in *scan.Input, content io.Reader, vertices int64, edges *csr.EdgeSet) error {
+	size := fault.Tally{Noun: "bytes of adjacency matrix", Declared: triangleBytes(vertices)}
 	adder := edges.Adder(0)
 	var row []byte
 	for v := range uint32(vertices) {
@@ -83,28 +85,28 @@ func readTriangle(in *input, content io.Reader, vertices int64, edges *csr.EdgeS
 			row = append(row, 0)
 		}
 		n, err := io.ReadFull(content, row)
-		if size.found += int64(n); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return size.check(0)
+		if size.Found += int64(n); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			return size.Check(0)
 		} else if err != nil {
-			return size.explain(err)
+			return size.Explain(err)
 		}
 		if row[v/8]&(0x7f>>(v%8)) != 0 {
-			return refuse(0, "the adjacency matrix has a bit beyond the diagonal in row %d: the file is damaged, perhaps by a transfer in text mode", v+1)
+			return fault.Refuse(0, "the adjacency matrix has a bit beyond the diagonal in row %d: the file is damaged, perhaps by a transfer in text mode", v+1)
 		}
 		for i, b := range row {
 			for ; b != 0; b &= b - 1 {
 				adder.Add(v, uint32(8*i+7-bits.TrailingZeros8(b)))
 			}
 		}
-		if err := errors.Join(in.ctx.Err(), in.budget.afford(edges.Bytes(), edgesSoFar)); err != nil {
+		if err := errors.Join(in.Ctx.Err(), in.Budget.Afford(edges.Bytes(), budget.EdgesSoFar)); err != nil {
 			return err
 		}
 	}
 	extra, err := io.Copy(io.Discard, content)
-	if size.found += extra; err != nil {
+	if size.Found += extra; err != nil {
 		return err
 	}
-	return size.check(0)
+	return size.Check(0)
 }
 
 func writeBinaryDIMACS(w *bufio.Writer, g *graph.Graph) {

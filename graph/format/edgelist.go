@@ -7,11 +7,15 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/table"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// Edge lists: a row for each edge, whose ends are labels. table.go and columns.go
-// find the layout, edgelist_rows.go reads the rows, and labels.go numbers the vertices.
+// Edge lists: a row for each edge, whose ends are labels. Package table finds
+// the layout and reads the rows, and package naming numbers the vertices.
 
 var (
 	snapCounts   = regexp.MustCompile(`(?i)^\s*#\s*Nodes:\s*\d+[\s,;]+Edges:\s*(\d+)[\s,;]*$`)
@@ -19,29 +23,37 @@ var (
 	konectCounts = regexp.MustCompile(`^\s*%\s*(\d+)[\s,;]+\d+[\s,;]+\d+[\s,;]*$`)
 )
 
-func readEdgeList(in *input) (*File, error) {
+func readEdgeList(in *scan.Input) (*File, error) {
 	f := &File{Format: edgeListName}
-	t, sample, err := findTable(in, f)
+	t, sample, err := table.Find(in, f.warn)
 	if err != nil {
 		return nil, err
 	}
-	declares, err := t.readComments(in, sample)
+	declares, err := readComments(t, in, sample)
 	if err != nil {
 		return nil, err
 	}
-	if len(sample) == 0 && t.header == nil && !declares {
+	if len(sample) == 0 && t.Header == nil && !declares {
 		f.warn("the file has only comments: read as a graph with no vertices")
 	}
-	if len(sample) > 1 && t.header == nil && !declares && in.columns == nil && mayCountTheRest(sample) {
-		return t.readBelowCounts(in, f, sample)
+	if len(sample) > 1 && t.Header == nil && !declares && in.Columns == nil && mayCountTheRest(sample) {
+		return readBelowCounts(t, in, f, sample)
 	}
-	if _, err = t.readInto(f, in); err != nil {
+	if _, err = f.readTable(in, t); err != nil {
 		return nil, err
 	}
-	if len(sample) > 0 && t.header == nil && !hasNumber(sample[0].cells) && firstEdgeStandsAlone(f.Graph) {
-		f.warn("line %d: %s was read as an edge, but its labels never recur; if it is a header, name its columns with --columns", sample[0].number, excerpt(sample[0].text))
+	if len(sample) > 0 && t.Header == nil && !table.HasNumber(sample[0].Cells) && firstEdgeStandsAlone(f.Graph) {
+		f.warn("line %d: %s was read as an edge, but its labels never recur; if it is a header, name its columns with --columns", sample[0].Number, fault.Excerpt(sample[0].Text))
 	}
 	return f, nil
+}
+
+// readTable sets f's graph and labels, and returns the number of rows.
+func (f *File) readTable(in *scan.Input, t *table.Layout) (rows int64, err error) {
+	content, err := t.Read(in, f.warn)
+	f.Graph = content.Graph
+	f.setNames(content.Names)
+	return content.Rows, err
 }
 
 // firstEdgeStandsAlone reports whether the first two words are joined only to each other, in a graph where that is unusual.
@@ -50,26 +62,26 @@ func firstEdgeStandsAlone(g *graph.Graph) bool {
 }
 
 // readComments takes the number of edges from SNAP's or KONECT's comments above the data.
-func (t *table) readComments(in *input, sample []row) (declares bool, err error) {
+func readComments(t *table.Layout, in *scan.Input, sample []table.Row) (declares bool, err error) {
 	isKONECT := false
-	for l := range in.all() {
-		if len(sample) > 0 && l.number >= sample[0].number {
+	for l := range in.All() {
+		if len(sample) > 0 && l.Number >= sample[0].Number {
 			break
 		}
-		if !isComment(l.text) {
+		if !scan.IsComment(l.Text) {
 			continue
 		}
-		count := snapCounts.FindSubmatch(l.text)
+		count := snapCounts.FindSubmatch(l.Text)
 		if isKONECT && count == nil {
-			count = konectCounts.FindSubmatch(l.text)
+			count = konectCounts.FindSubmatch(l.Text)
 		}
 		if count != nil {
-			t.declared, declares = wholeNumber(count[1])
+			t.Declared, declares = scan.WholeNumber(count[1])
 		}
-		kind := konectKind.FindSubmatch(l.text)
+		kind := konectKind.FindSubmatch(l.Text)
 		isKONECT = kind != nil
-		if isKONECT && kind[1][0]|0x20 == 'b' && in.columns == nil {
-			return false, refuse(l.number, "this KONECT network is bipartite, a rectangular matrix: each column numbers its own vertices from 1. "+
+		if isKONECT && kind[1][0]|0x20 == 'b' && in.Columns == nil {
+			return false, fault.Refuse(l.Number, "this KONECT network is bipartite, a rectangular matrix: each column numbers its own vertices from 1. "+
 				"If the two columns do share one numbering, say so with --columns 1,2")
 		}
 	}
@@ -77,40 +89,40 @@ func (t *table) readComments(in *input, sample []row) (declares bool, err error)
 }
 
 // mayCountTheRest reports whether the first row could be "vertices edges", as many programs write it.
-func mayCountTheRest(sample []row) bool {
-	size := counts(sample[0].text)
-	if len(size) != 2 || size[0] > graph.MaxVertices || size[1] < int64(len(sample)-1) && len(sample[1].cells) == 2 {
+func mayCountTheRest(sample []table.Row) bool {
+	size := scan.Counts(sample[0].Text)
+	if len(size) != 2 || size[0] > graph.MaxVertices || size[1] < int64(len(sample)-1) && len(sample[1].Cells) == 2 {
 		return false
 	}
-	return !slices.ContainsFunc(sample[1:], func(r row) bool {
-		u, v, ok := leadingPair(r.text)
+	return !slices.ContainsFunc(sample[1:], func(r table.Row) bool {
+		u, v, ok := scan.LeadingPair(r.Text)
 		return !ok || min(u, v) < 0 || max(u, v) > size[0]
 	})
 }
 
 // readBelowCounts reads the rows below the first, and drops that one if it proves to count them.
-func (t *table) readBelowCounts(in *input, f *File, sample []row) (*File, error) {
-	size, first := counts(sample[0].text), sample[0]
+func readBelowCounts(t *table.Layout, in *scan.Input, f *File, sample []table.Row) (*File, error) {
+	size, first := scan.Counts(sample[0].Text), sample[0]
 	below, belowFile := *t, *f
-	below.start = first.next()
-	rows, err := below.readInto(&belowFile, in)
+	below.Start = first.Next()
+	rows, err := belowFile.readTable(in, &below)
 	if err != nil {
 		return nil, err
 	}
 	counted := rows == size[1] && int64(belowFile.Graph.Vertices()) <= size[0]
-	narrower := t.width > 2
+	narrower := t.Width > 2
 	switch {
 	case counted && (narrower || size[1] > size[0]):
-		belowFile.warn("line %d: skipped %s, which counts the vertices and edges below it; --columns 1,2 reads it as an edge", first.number, excerpt(first.text))
+		belowFile.warn("line %d: skipped %s, which counts the vertices and edges below it; --columns 1,2 reads it as an edge", first.Number, fault.Excerpt(first.Text))
 		return &belowFile, nil
 	case narrower && len(sample) > 3:
-		return nil, refuse(first.number, "%s is narrower than the rows below, but does not count them: %v. Remove the line, or give --input-format or --columns",
-			excerpt(first.text), tally{"edges", size[1], rows})
+		return nil, fault.Refuse(first.Number, "%s is narrower than the rows below, but does not count them: %v. Remove the line, or give --input-format or --columns",
+			fault.Excerpt(first.Text), fault.Tally{Noun: "edges", Declared: size[1], Found: rows})
 	case counted && rows > 2:
-		f.warn("line %d: %s was read as an edge, but may count the vertices and edges below it; if so, remove it", first.number, excerpt(first.text))
+		f.warn("line %d: %s was read as an edge, but may count the vertices and edges below it; if so, remove it", first.Number, fault.Excerpt(first.Text))
 	}
-	release(csr.Bytes(0, rows))
-	_, err = t.readInto(f, in)
+	budget.Release(csr.Bytes(0, rows))
+	_, err = f.readTable(in, t)
 	return f, err
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 func TestLabels(t *testing.T) {
@@ -102,7 +104,7 @@ func TestColumns(t *testing.T) {
 		{about: "no such name", content: "from,to\n1,2\n", columns: "from,dst", refuses: `"dst"..."from", "to"`},
 		{about: "no such number", content: "1,2\n", columns: "1,3", refuses: "has 2 columns"},
 	})
-	f, err := readString(t, contacts, Options{}, defaultChunkBytes)
+	f, err := readString(t, contacts, Options{}, scan.DefaultChunkBytes)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -125,7 +127,7 @@ func TestEdgeListCounts(t *testing.T) {
 		{about: "count line over weights", content: "4 2\n1 2 .5\n2 3 .5\n", want: "1 2 3 | 1-2 2-3", warns: "counts the vertices and edges"},
 		{about: "count line or edge", content: "4 4\n1 2\n1 3\n2 3\n3 4\n", want: paw, warns: "may count"},
 	})
-	f, err := readString(t, pathEdges(50)+"Total 50\n", Options{}, defaultChunkBytes)
+	f, err := readString(t, pathEdges(50)+"Total 50\n", Options{}, scan.DefaultChunkBytes)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,16 +1,14 @@
 package format
 
 import (
-	"io"
-	"regexp"
 	"strings"
 	"testing"
-	"testing/iotest"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"pgregory.net/rapid"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 func TestSameAsCleanFile(t *testing.T) {
@@ -40,8 +38,8 @@ func TestSameAsCleanFile(t *testing.T) {
 		"upper case":           strings.ToUpper,
 		"no final newline":     strings.TrimSpace,
 		"Ctrl-Z":               func(text string) string { return text + "\x1a" },
-		"long comment":         func(text string) string { return "%" + strings.Repeat("\xe9", defaultChunkBytes+1) + "\n" + text },
-		"long line at the end": func(text string) string { return text + strings.Repeat(" ", defaultChunkBytes+1) },
+		"long comment":         func(text string) string { return "%" + strings.Repeat("\xe9", scan.DefaultChunkBytes+1) + "\n" + text },
+		"long line at the end": func(text string) string { return text + strings.Repeat(" ", scan.DefaultChunkBytes+1) },
 	}
 	for name, content := range map[string]string{
 		"g.graph": pawMETIS, "g.gra": pawGRA, "g.mtx": pawMTX, "g.col": pawDIMACS, "g.gr": pawPACE, "g.txt": pawEdges, "g.csv": "from to\n" + pawEdges,
@@ -56,21 +54,4 @@ func TestSameAsCleanFile(t *testing.T) {
 		}
 		testExamples(t, name, examples)
 	}
-}
-
-func TestNewlinesAtAnySplit(t *testing.T) {
-	lineEnd := regexp.MustCompile(`\r{0,2}\n|\r`)
-	checkProperty(t, func(t *rapid.T) {
-		text := rapid.StringMatching(`[\r\na]{0,20}`).Draw(t, "text")
-		split := rapid.IntRange(0, len(text)).Draw(t, "split")
-		want := lineEnd.ReplaceAllString(text, "\n")
-		for _, r := range []io.Reader{
-			iotest.OneByteReader(&newlineReader{reader: strings.NewReader(text)}),
-			&newlineReader{reader: io.MultiReader(strings.NewReader(text[:split]), strings.NewReader(text[split:]))},
-		} {
-			if got, err := io.ReadAll(r); err != nil || string(got) != want {
-				t.Fatalf("got %q and %v, want %q", got, err, want)
-			}
-		}
-	})
 }

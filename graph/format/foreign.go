@@ -4,6 +4,10 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
 
 // A signature marks content that could pass for an edge list of words, but is none.
@@ -38,28 +42,28 @@ var otherFormats = []signature{
 }
 
 // refuseNonGraph refuses what no reader should see.
-func (in *input) refuseNonGraph() error {
-	start := in.text[:min(len(in.text), peekBytes)]
+func refuseNonGraph(in *scan.Input) error {
+	start := in.Text[:min(len(in.Text), unpack.PeekBytes)]
 	switch {
-	case in.whole && len(bytes.TrimSpace(in.text)) == 0:
-		return refuse(0, "the file is empty")
-	case isZip(start), isTar(start):
-		return refuse(0, "this is an archive within an archive or a compressed file: unpack the outer one")
-	case startsWith("7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18", "\x1f\x9d")(start):
-		return refuse(0, "7z, rar, lz4 and .Z files cannot be read: unpack this one, or use gzip, zstd, xz, bzip2, tar or zip")
-	case startsWith("%PDF-", "MATLAB 5", "MATLAB 7")(start):
-		return refuse(0, "this is a PDF or MATLAB file, not one of the graph formats")
+	case in.Whole && len(bytes.TrimSpace(in.Text)) == 0:
+		return fault.Refuse(0, "the file is empty")
+	case unpack.IsArchive(start):
+		return fault.Refuse(0, "this is an archive within an archive or a compressed file: unpack the outer one")
+	case unpack.StartsWith("7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18", "\x1f\x9d")(start):
+		return fault.Refuse(0, "7z, rar, lz4 and .Z files cannot be read: unpack this one, or use gzip, zstd, xz, bzip2, tar or zip")
+	case unpack.StartsWith("%PDF-", "MATLAB 5", "MATLAB 7")(start):
+		return fault.Refuse(0, "this is a PDF or MATLAB file, not one of the graph formats")
 	}
 	if at := bytes.IndexByte(start, 0); at >= 0 {
-		return refuse(lineOf(start, at), "the file holds binary data, not one of the graph formats")
+		return fault.Refuse(lineOf(start, at), "the file holds binary data, not one of the graph formats")
 	}
-	return in.refuseSigned(failedDownloads)
+	return refuseSigned(in, failedDownloads)
 }
 
-func (in *input) refuseSigned(signatures []signature) error {
-	start := in.text[:min(len(in.text), peekBytes)]
+func refuseSigned(in *scan.Input, signatures []signature) error {
+	start := in.Text[:min(len(in.Text), unpack.PeekBytes)]
 	if at := slices.IndexFunc(signatures, func(s signature) bool { return s.pattern.Match(start) }); at >= 0 {
-		return refuse(1, "%s", signatures[at].cause)
+		return fault.Refuse(1, "%s", signatures[at].cause)
 	}
 	return nil
 }

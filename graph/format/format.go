@@ -13,6 +13,9 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/naming"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/table"
 )
 
 // Options says how to read a file. The zero value detects everything.
@@ -39,7 +42,7 @@ func (o Options) Check() error {
 	if o.Columns != "" && f != nil && f.name != edgeListName {
 		return fmt.Errorf("--columns applies to edge lists, not to --input-format %s", o.Format)
 	}
-	_, err = parseColumns(o.Columns)
+	_, err = table.ParseColumns(o.Columns)
 	return err
 }
 
@@ -54,6 +57,23 @@ type File struct {
 	FirstID int
 	// Labels holds the names of an edge list's vertices, unless they count up from FirstID.
 	Labels *Labels
+}
+
+// Labels holds the names of an edge list's vertices. The vertices are in
+// numeric order if every label is an integer, and otherwise in order of first appearance.
+type Labels struct{ list naming.List }
+
+// Len returns the number of labels.
+func (l *Labels) Len() int { return l.list.Len() }
+
+// Append appends the label of vertex v to dst, spelled as in the file but
+// without CSV's quotes. It never holds a tab or a line break.
+func (l *Labels) Append(dst []byte, v int) []byte { return l.list.Append(dst, v) }
+
+func (f *File) setNames(names naming.Names) {
+	if f.FirstID, f.Labels = names.First, nil; names.Labels != nil {
+		f.Labels = &Labels{*names.Labels}
+	}
 }
 
 func (f *File) warn(format string, args ...any) {
@@ -73,23 +93,36 @@ const (
 // A writeFunc leaves errors to the writer, which keeps the first one for Flush.
 type writeFunc func(*bufio.Writer, *graph.Graph)
 
+// A fileFormat is a row of the table of formats.
 type fileFormat struct {
 	name       string
 	aliases    []string
 	extensions []string
-	read       func(*input) (*File, error)
-	write      writeFunc
+	// isBinary recognizes the first bytes of the unpacked content, and isText the head of the text.
+	// Formats that have no marks of their own have neither, and are left to readBareRows.
+	isBinary func(start []byte) bool
+	isText   func(*scan.Input) bool
+	read     func(*scan.Input) (*File, error)
+	write    writeFunc // nil if the format is only read
 }
 
+// formats is the table of formats, in the order in which detection tries them.
 func formats() []fileFormat {
 	return []fileFormat{
-		{metisName, []string{"chaco", "graph"}, []string{".graph", ".metis", ".chaco", ".mgraph"}, readMETIS, writeMETIS},
-		{graName, []string{"grail"}, []string{".gra"}, readGRA, writeGRA},
-		{mtxName, []string{"matrix-market", "matrixmarket", "mm"}, []string{".mtx", ".mm"}, readMatrixMarket, writeMatrixMarket},
-		{dimacsName, []string{"col"}, []string{".col", ".clq", ".dimacs"}, readDIMACS, writeDIMACS},
-		{binaryName, []string{"col.b"}, []string{".col.b", ".clq.b"}, readBinaryDIMACS, writeBinaryDIMACS},
-		{paceName, []string{"gr"}, []string{".gr"}, readDIMACS, writePACE},
-		{edgeListName, []string{"edges", "edge-list", "csv", "tsv", "snap", "konect"}, []string{".edges", ".edgelist", ".el", ".csv", ".tsv", ".konect"}, readEdgeList, writeSNAP},
+		{name: metisName, aliases: []string{"chaco", "graph"}, extensions: []string{".graph", ".metis", ".chaco", ".mgraph"},
+			read: readMETIS, write: writeMETIS},
+		{name: graName, aliases: []string{"grail"}, extensions: []string{".gra"},
+			isText: isGRA, read: readGRA, write: writeGRA},
+		{name: mtxName, aliases: []string{"matrix-market", "matrixmarket", "mm"}, extensions: []string{".mtx", ".mm"},
+			isText: hasMTXBanner, read: readMatrixMarket, write: writeMatrixMarket},
+		{name: dimacsName, aliases: []string{"col"}, extensions: []string{".col", ".clq", ".dimacs"},
+			isText: isDIMACS, read: readDIMACS, write: writeDIMACS},
+		{name: binaryName, aliases: []string{"col.b"}, extensions: []string{".col.b", ".clq.b"},
+			isBinary: binaryStart.Match, read: readBinaryDIMACS, write: writeBinaryDIMACS},
+		{name: paceName, aliases: []string{"gr"}, extensions: []string{".gr"},
+			read: readDIMACS, write: writePACE},
+		{name: edgeListName, aliases: []string{"edges", "edge-list", "csv", "tsv", "snap", "konect"}, extensions: []string{".edges", ".edgelist", ".el", ".csv", ".tsv", ".konect"},
+			read: readEdgeList, write: writeSNAP},
 	}
 }
 

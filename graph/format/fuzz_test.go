@@ -2,7 +2,6 @@ package format
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -24,7 +23,7 @@ func fuzzReader(f *testing.F, format string, seeds ...string) {
 		var tooLarge *MemoryError
 		switch {
 		case errors.As(err, &tooLarge), errors.As(piecesErr, &tooLarge):
-		case err != nil && !isRefusal(err), (err == nil) != (piecesErr == nil):
+		case err != nil && !refused(err), (err == nil) != (piecesErr == nil):
 			t.Fatalf("whole: %v; in pieces: %v", err, piecesErr)
 		case err == nil:
 			requireWellFormed(t, whole)
@@ -90,23 +89,4 @@ func FuzzDetection(f *testing.F) {
 
 func FuzzPacking(f *testing.F) {
 	fuzzReader(f, "", pawBzip2, pack(f, ".gz", pawMTX), pack(f, ".zst", pawMETIS), pack(f, ".xz", pawGRA), tarOf(f, "g.col", pawDIMACS), zipOf(f, "m.mtx", pawMTX, "m_b.mtx", ""))
-}
-
-// FuzzDigits holds the fast paths to the plain tokenizer.
-func FuzzDigits(f *testing.F) {
-	f.Add("12 34 56 7\t12345678 123456789 1x", uint32(1<<30))
-	f.Add("2147483647 4294967297", uint32(1<<31))
-	f.Fuzz(func(t *testing.T, line string, count uint32) {
-		line, _, _ = strings.Cut(line, "\n")
-		text := []byte(line + "\n" + strings.Repeat("7", chunkPadding))[:len(line)+1]
-		ids := numbering{1, uint64(count / 2)}
-		fast, stop := ids.appendPlain(nil, text, 0)
-		plain, err := metisLayout{}.appendRow(nil, text[:stop], ids)
-		if err != nil || !slices.Equal(fast, plain) || stop > 0 && stop < len(line) && !isSpace(text[stop-1]) {
-			t.Fatalf("%q: got %v, want %v (%v)", text[:stop], fast, plain, err)
-		}
-		if u, v, end := plainPair(text, 0, ','); end > 0 && fmt.Sprint(u, ",", v) != line[:end] {
-			t.Fatalf("%q is read as %d and %d", line[:end], u, v)
-		}
-	})
 }

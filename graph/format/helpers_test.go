@@ -10,10 +10,16 @@ import (
 	"testing"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 func readString(t testing.TB, content string, opts Options, chunkBytes int) (*File, error) {
 	return read(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), opts, chunkBytes)
+}
+
+func refused(err error) bool {
+	_, ok := errors.AsType[*Error](err)
+	return ok
 }
 
 // describe lists the vertices in order, then the edges, by the file's own names: "1 2 3 | 1-2 2-3".
@@ -65,7 +71,7 @@ func testExamples(t *testing.T, name string, examples []example) {
 			if e.name != "" {
 				opts.Name = e.name
 			}
-			for threads, chunkBytes := range map[int]int{1: defaultChunkBytes, 3: 1} {
+			for threads, chunkBytes := range map[int]int{1: scan.DefaultChunkBytes, 3: 1} {
 				opts.Threads = threads
 				if f, err := readString(t, e.content, opts, chunkBytes); !t.Failed() {
 					e.check(t, opts.Name, f, err)

@@ -10,6 +10,11 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/table"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // Matrix Market: a banner, a size line, then entries. Every stored entry of a
@@ -25,56 +30,58 @@ type mtxBanner struct {
 
 func (b mtxBanner) has(word string) bool { return slices.Contains(b.words, word) }
 
-func findMTXBanner(in *input) mtxBanner {
+func findMTXBanner(in *scan.Input) mtxBanner {
 	end := int64(math.MaxInt64)
-	if at := in.findHeader(isNumbers); at >= 0 {
-		end = in.lines[at].number
-	} else if len(in.lines) > 0 {
-		end = in.lines[0].number
+	if at := in.FindHeader(scan.IsNumbers); at >= 0 {
+		end = in.Lines[at].Number
+	} else if len(in.Lines) > 0 {
+		end = in.Lines[0].Number
 	}
-	for l := range in.above(end) {
-		if bytes.IndexByte(l.text, '%') >= 0 && mtxBannerStart.Match(l.text) {
-			words := strings.FieldsFunc(strings.ToLower(string(l.text)), func(r rune) bool { return r < 'a' || r > 'z' })
-			return mtxBanner{l.number, words}
+	for l := range in.Above(end) {
+		if bytes.IndexByte(l.Text, '%') >= 0 && mtxBannerStart.Match(l.Text) {
+			words := strings.FieldsFunc(strings.ToLower(string(l.Text)), func(r rune) bool { return r < 'a' || r > 'z' })
+			return mtxBanner{l.Number, words}
 		}
 	}
 	return mtxBanner{}
 }
 
-func readMatrixMarket(in *input) (*File, error) {
+func hasMTXBanner(in *scan.Input) bool { return findMTXBanner(in).line > 0 }
+
+func readMatrixMarket(in *scan.Input) (*File, error) {
 	banner := findMTXBanner(in)
 	if banner.has("vector") || banner.has("tensor") {
-		return nil, refuse(banner.line, "this Matrix Market file holds a vector or tensor, not a matrix")
+		return nil, fault.Refuse(banner.line, "this Matrix Market file holds a vector or tensor, not a matrix")
 	}
-	at := in.findHeader(isMeantAsHeader)
+	at := in.FindHeader(scan.IsMeantAsHeader)
 	if at < 0 {
-		return nil, in.missing(`a Matrix Market size line, "rows columns entries"`)
+		return nil, in.Missing(`a Matrix Market size line, "rows columns entries"`)
 	}
-	sizeLine, entries := in.lines[at], in.lines[at+1:]
-	size := counts(sizeLine.text)
+	sizeLine, entries := in.Lines[at], in.Lines[at+1:]
+	size := scan.Counts(sizeLine.Text)
 	f := &File{Format: mtxName, FirstID: 1}
-	f.warnOfTitle(in.lines[:at])
+	scan.WarnOfTitle(f.warn, in.Lines[:at])
 	var err error
 	switch {
 	case banner.has("array") && len(size) == 2:
 		f.Graph, err = readMTXArray(in, banner, sizeLine)
-	case banner.has("array") && (len(size) != 3 || len(entries) > 0 && countTokens(entries[0].text) < 2):
-		err = refuse(sizeLine.number, `expected an array's size line, "rows columns", found %s`, excerpt(sizeLine.text))
+	case banner.has("array") && (len(size) != 3 || len(entries) > 0 && scan.CountTokens(entries[0].Text) < 2):
+		err = fault.Refuse(sizeLine.Number, `expected an array's size line, "rows columns", found %s`, fault.Excerpt(sizeLine.Text))
 	case len(size) == 3 && !isFirstEntry(size, entries):
 		f.Graph, err = readMTXCoordinates(in, sizeLine, entries)
 	default:
-		return readMTXWithoutSize(in, banner, in.lines[at:], f)
+		return readMTXWithoutSize(in, banner, in.Lines[at:], f)
 	}
 	return f, err
 }
 
 // isFirstEntry reports whether three whole numbers are an entry like those
 // below, and no size line: the entries outnumber the third, and most lie outside the first two.
-func isFirstEntry(size []int64, entries []line) bool {
+func isFirstEntry(size []int64, entries []scan.Line) bool {
 	outside := 0
 	for _, l := range entries {
-		row, column, ok := leadingPair(l.text)
-		if !ok || countTokens(l.text) != 3 {
+		row, column, ok := scan.LeadingPair(l.Text)
+		if !ok || scan.CountTokens(l.Text) != 3 {
 			return false
 		}
 		if row > size[0] || column > size[1] {
@@ -84,62 +91,148 @@ func isFirstEntry(size []int64, entries []line) bool {
 	return int64(len(entries)) > size[2] && 2*outside > len(entries)
 }
 
-func leadingPair(line []byte) (first, second int64, ok bool) {
-	token, rest := nextToken(line)
-	first, firstOK := wholeNumber(token)
-	token, _ = nextToken(rest)
-	second, ok = wholeNumber(token)
-	return first, second, firstOK && ok
-}
-
-func checkSquare(l line, size []int64) error {
+func checkSquare(l scan.Line, size []int64) error {
 	if size[0] != size[1] {
-		return refuse(l.number, "the matrix is rectangular, %d by %d, and only a square one is a graph", size[0], size[1])
+		return fault.Refuse(l.Number, "the matrix is rectangular, %d by %d, and only a square one is a graph", size[0], size[1])
 	}
 	return nil
 }
 
-func readMTXCoordinates(in *input, sizeLine line, entries []line) (*graph.Graph, error) {
-	size := counts(sizeLine.text)
+func readMTXCoordinates(in *scan.Input, sizeLine scan.Line, entries []scan.Line) (*graph.Graph, error) {
+	size := scan.Counts(sizeLine.Text)
 	if err := checkSquare(sizeLine, size); err != nil {
 		return nil, err
 	}
 	vertices, declared := size[0], size[2]
-	if err := in.admit(claim{sizeLine.number, vertices, max(declared-vertices, 0) / 2, 3 * declared}); err != nil {
+	if err := in.Admit(scan.Claim{Line: sizeLine.Number, Vertices: vertices, Edges: max(declared-vertices, 0) / 2, TextBytes: 3 * declared}); err != nil {
 		return nil, err
 	}
-	pairs := &pairList{ids: numbering{1, uint64(vertices)}, tally: tally{noun: "entries", declared: declared}}
+	pairs := &scan.PairList{IDs: scan.Numbering{First: 1, Count: uint64(vertices)}, Tally: fault.Tally{Noun: "entries", Declared: declared}}
 	if len(entries) > 0 {
-		pairs.width = countTokens(entries[0].text)
+		pairs.Width = scan.CountTokens(entries[0].Text)
 	}
-	end, err := pairs.read(in, sizeLine.next())
+	end, err := pairs.Read(in, sizeLine.Next())
 	if err != nil {
 		return nil, err
 	}
-	if err := pairs.tally.check(end.lastLine); err != nil {
+	if err := pairs.Tally.Check(end.LastLine); err != nil {
 		return nil, err
 	}
-	return in.build(pairs.edges, vertices)
+	return in.Build(pairs.Edges, vertices)
 }
 
 // readMTXWithoutSize reads entries as an edge list. A first line unlike the rest is a broken size line, and is refused.
-func readMTXWithoutSize(in *input, banner mtxBanner, rows []line, f *File) (*File, error) {
-	width := countTokens(rows[0].text)
-	_, _, isPair := leadingPair(rows[0].text)
-	if !isPair || !isNumbers(rows[0].text) || len(rows) > 1 && countTokens(rows[1].text) != width {
-		cause := fmt.Sprintf(`expected a size line of three counts, "rows columns entries", found %s`, excerpt(rows[0].text))
+func readMTXWithoutSize(in *scan.Input, banner mtxBanner, rows []scan.Line, f *File) (*File, error) {
+	width := scan.CountTokens(rows[0].Text)
+	_, _, isPair := scan.LeadingPair(rows[0].Text)
+	if !isPair || !scan.IsNumbers(rows[0].Text) || len(rows) > 1 && scan.CountTokens(rows[1].Text) != width {
+		cause := fmt.Sprintf(`expected a size line of three counts, "rows columns entries", found %s`, fault.Excerpt(rows[0].Text))
 		if banner.line == 0 {
 			cause = "no Matrix Market banner, and " + cause
 		}
-		if slices.ContainsFunc(rows[1:], func(l line) bool { row, column, ok := leadingPair(l.text); return ok && min(row, column) == 0 }) {
+		if slices.ContainsFunc(rows[1:], func(l scan.Line) bool {
+			row, column, ok := scan.LeadingPair(l.Text)
+			return ok && min(row, column) == 0
+		}) {
 			cause += "; the entries also use 0-based ids"
 		}
-		return nil, refuse(rows[0].number, "%s", cause)
+		return nil, fault.Refuse(rows[0].Number, "%s", cause)
 	}
-	f.warn("line %d: no size line: read as an edge list, so a cut or a vertex without edges would go unnoticed", rows[0].number)
-	t := &table{splitter: splitter{anySeparator}, width: width, ends: [2]int{0, 1}, start: rows[0].here(), numbersOnly: true}
-	_, err := t.readInto(f, in)
+	f.warn("line %d: no size line: read as an edge list, so a cut or a vertex without edges would go unnoticed", rows[0].Number)
+	t := table.OfNumbers(rows[0].Here(), width)
+	_, err := f.readTable(in, t)
 	return f, err
+}
+
+// An arrayCursor walks a Matrix Market array column by column: all of it, or the lower triangle.
+type arrayCursor struct {
+	vertices    int64
+	triangle    bool
+	diagonal    int64 // how far below the diagonal a triangle starts
+	row, column int64
+}
+
+func (a *arrayCursor) advance() {
+	if a.row++; a.row < a.vertices {
+		return
+	}
+	if a.column, a.row = a.column+1, 0; a.triangle {
+		a.row = a.column + a.diagonal
+	}
+}
+
+// readMTXArray reads a dense matrix, in which a value other than zero is an edge.
+func readMTXArray(in *scan.Input, banner mtxBanner, sizeLine scan.Line) (*graph.Graph, error) {
+	size := scan.Counts(sizeLine.Text)
+	if err := checkSquare(sizeLine, size); err != nil {
+		return nil, err
+	}
+	n := size[0]
+	cursor := arrayCursor{vertices: n, triangle: banner.has("symmetric") || banner.has("hermitian") || banner.has("skew")}
+	numbers, perValue := fault.Tally{Noun: "values", Declared: n * n}, int64(1)
+	if banner.has("skew") {
+		cursor.diagonal, cursor.row = 1, 1
+	}
+	if cursor.triangle {
+		numbers.Declared = n*(n+1)/2 - n*cursor.diagonal
+	}
+	if banner.has("complex") {
+		numbers.Noun, numbers.Declared, perValue = "real and imaginary parts", 2*numbers.Declared, 2
+	}
+	if err := in.Admit(scan.Claim{Line: sizeLine.Number, Vertices: n, Edges: 0, TextBytes: numbers.Declared}); err != nil {
+		return nil, err
+	}
+	edges := csr.NewEdgeSet(in.Threads)
+	scratch := make([][]bool, in.Threads)
+	end, err := in.Scan(sizeLine.Next(), func(c *scan.Chunk) error {
+		nonzero, err := parseValues(c, scratch[c.Worker][:0])
+		if err != nil {
+			return err
+		}
+		scratch[c.Worker] = nonzero
+		return c.InTurn(func() error {
+			for _, isEdge := range nonzero {
+				if numbers.Found++; isEdge && numbers.Found <= numbers.Declared {
+					edges.Adder(c.Worker).Add(uint32(cursor.row), uint32(cursor.column))
+				}
+				if numbers.Found%perValue == 0 {
+					cursor.advance()
+				}
+			}
+			return in.Budget.Afford(edges.Bytes(), budget.EdgesSoFar)
+		})
+	})
+	if err != nil {
+		return nil, numbers.Explain(err)
+	}
+	if err := numbers.Check(end.LastLine); err != nil {
+		return nil, err
+	}
+	return in.Build(edges, n)
+}
+
+// parseValues appends for each number in a chunk whether it differs from zero.
+func parseValues(c *scan.Chunk, nonzero []bool) ([]bool, error) {
+	for start := 0; start < len(c.Text); {
+		line := c.RestOfLine(start)
+		for token, rest := scan.NextToken(line); len(token) > 0; token, rest = scan.NextToken(rest) {
+			if !scan.IsNumber(token) {
+				return nil, c.Refuse(start, scan.NotANumber(token))
+			}
+			nonzero = append(nonzero, !isZero(token))
+		}
+		start += len(line) + 1
+	}
+	return nonzero, nil
+}
+
+// isZero goes by the digits before the exponent, so that no value underflows to zero.
+func isZero(number []byte) bool {
+	number = bytes.TrimLeft(bytes.TrimLeft(number, "(+-"), "0.")
+	if len(number) > 0 && number[0]|0x20 == 'x' {
+		return bytes.TrimLeft(number[1:], "0.")[0]|0x20 == 'p'
+	}
+	return len(number) == 0 || bytes.ContainsAny(number[:1], "eEdDqQ+-)")
 }
 
 func writeMatrixMarket(w *bufio.Writer, g *graph.Graph) {

@@ -1,25 +1,18 @@
 package format
 
 import (
+	"fmt"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
 
 func lowerBase(name string) string {
 	return strings.ToLower(path.Base(strings.ReplaceAll(name, `\`, "/")))
-}
-
-// splitCompression takes a compression's extension off a lower-case name.
-func splitCompression(name string) (string, *compression) {
-	for i, c := range compressions {
-		for _, extension := range c.extensions {
-			if stem, found := strings.CutSuffix(name, extension); found {
-				return stem, &compressions[i]
-			}
-		}
-	}
-	return name, nil
 }
 
 func formatByExtension(name string) *fileFormat {
@@ -36,7 +29,7 @@ func formatByExtension(name string) *fileFormat {
 // NameHint returns the format that a file's name suggests, or "". Nothing else
 // in a name changes how the file is read.
 func NameHint(name string) string {
-	stem, _ := splitCompression(lowerBase(name))
+	stem, _ := unpack.SplitCompression(lowerBase(name))
 	if f := formatByExtension(stem); f != nil {
 		return f.name
 	}
@@ -73,4 +66,75 @@ func SkipReason(name string) string {
 		}
 	}
 	return ""
+}
+
+var (
+	// What SuiteSparse adds to a matrix's name for right-hand sides, coordinates and labels.
+	sideSuffix   = regexp.MustCompile(`^_(b|x|coords?|xyz?|nodename|zeros)\.(mtx|txt)$`)
+	hiddenFolder = regexp.MustCompile(`(^|/)\.[^./]`)
+	// What KONECT, Network Repository and others ship beside a graph.
+	notAGraph = regexp.MustCompile(`^(meta|ent|rel)\.|\.(html?|xml|json|png|jpe?g|gif|svg|types|nodes|labels|node_\w+|graph_\w+|link_\w+|xyz|co)$`)
+)
+
+// chooseMember takes the one member that can be the graph, or the one that is named like a graph.
+func chooseMember(members []unpack.Member, warn fault.Warn) (unpack.Member, error) {
+	files := slices.DeleteFunc(slices.Clone(members), func(m unpack.Member) bool {
+		return SkipReason(m.Name) != "" || hiddenFolder.MatchString(m.Name) || NameHint(m.Name) == "" && notAGraph.MatchString(lowerBase(m.Name))
+	})
+	candidates := withoutSideFiles(files)
+	if len(candidates) == 0 {
+		return unpack.Member{}, fault.Refuse(0, "the archive holds no graph; its members are: %s", memberNames(members))
+	}
+	if len(candidates) == 1 {
+		return candidates[0], nil
+	}
+	for _, standsOut := range []func(name string) bool{
+		func(name string) bool { return NameHint(name) != "" },
+		func(name string) bool {
+			return strings.Contains(lowerBase(name), "edge") || NameHint(name) != "" && NameHint(name) != edgeListName
+		},
+	} {
+		others := slices.DeleteFunc(slices.Clone(candidates), func(m unpack.Member) bool { return standsOut(m.Name) })
+		if len(others) == len(candidates)-1 {
+			chosen := candidates[slices.IndexFunc(candidates, func(m unpack.Member) bool { return standsOut(m.Name) })]
+			warn("read the archive's member %s, and not %s", fault.Excerpt(chosen.Name), memberNames(others))
+			return chosen, nil
+		}
+	}
+	return unpack.Member{}, fault.Refuse(0, "the archive has several members that could be the graph; unpack it and name one of: %s", memberNames(candidates))
+}
+
+// withoutSideFiles drops X_b.mtx and its like where X.mtx is present. In
+// SuiteSparse's own layout, X/X.mtx, every X/X_* is a side file.
+func withoutSideFiles(members []unpack.Member) []unpack.Member {
+	matrices := map[string]bool{}
+	for _, m := range members {
+		if stem, isMatrix := strings.CutSuffix(strings.ToLower(m.Name), ".mtx"); isMatrix {
+			matrices[stem] = true
+		}
+	}
+	return slices.DeleteFunc(members, func(m unpack.Member) bool {
+		name := strings.ToLower(m.Name)
+		for i, c := range name {
+			if stem := name[:i]; c == '_' && matrices[stem] && (path.Base(stem) == path.Base(path.Dir(stem)) || sideSuffix.MatchString(name[i:])) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+func memberNames(members []unpack.Member) string {
+	const most = 12
+	if len(members) == 0 {
+		return "none"
+	}
+	var names []string
+	for _, m := range members[:min(len(members), most)] {
+		names = append(names, fault.Excerpt(m.Name))
+	}
+	if len(members) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(members)-most))
+	}
+	return strings.Join(names, ", ")
 }

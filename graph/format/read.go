@@ -8,6 +8,12 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/table"
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
 
 // ReadFile reads the graph in a file. An *Error or a *MemoryError is final;
@@ -26,7 +32,7 @@ func ReadFile(ctx context.Context, path string, opts Options) (*File, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // only read
-	return read(ctx, io.NewSectionReader(file, 0, info.Size()), opts, defaultChunkBytes)
+	return read(ctx, io.NewSectionReader(file, 0, info.Size()), opts, scan.DefaultChunkBytes)
 }
 
 func read(ctx context.Context, file *io.SectionReader, opts Options, chunkBytes int) (*File, error) {
@@ -36,53 +42,43 @@ func read(ctx context.Context, file *io.SectionReader, opts Options, chunkBytes 
 	if opts.Threads <= 0 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
-	src := &source{ctx: ctx, file: file, budget: newBudget(opts.MemoryLimit)}
-	defer src.close()
-	if err := src.findMember(); err != nil {
+	src := &unpack.Source{Ctx: ctx, File: file, Budget: budget.New(opts.MemoryLimit)}
+	defer src.Close()
+	var archive File // holds the warnings of choosing a member
+	if err := src.FindMember(func(members []unpack.Member) (unpack.Member, error) { return chooseMember(members, archive.warn) }); err != nil {
 		return nil, nameError(err, opts.Name)
 	}
-	in := &input{source: src, threads: opts.Threads, chunkBytes: chunkBytes, hint: NameHint(opts.Name)}
-	if src.member != nil {
-		in.hint = NameHint(src.member.name)
-		opts.Name += ", member " + excerpt(src.member.name)
+	in := scan.NewInput(src, opts.Threads, chunkBytes)
+	in.Hint = NameHint(opts.Name)
+	if src.Member != nil {
+		in.Hint = NameHint(src.Member.Name)
+		opts.Name += ", member " + fault.Excerpt(src.Member.Name)
 	}
-	f, err := in.read(opts)
+	// Check has seen both of these succeed.
+	chosen, _ := formatNamed(opts.Format)
+	in.Columns, _ = table.ParseColumns(opts.Columns)
+
+	f, err := readInput(in, chosen)
 	if err != nil {
 		return nil, nameError(err, opts.Name)
 	}
-	f.Warnings = append(src.warnings, f.Warnings...)
+	f.Warnings = append(archive.Warnings, f.Warnings...)
 	return f, nil
 }
 
-// An input is one graph's text, with what the readers need to know about it.
-type input struct {
-	*source
-	head
-	hint       string   // see NameHint
-	columns    []string // nil, or the two that the user chose
-	threads    int
-	chunkBytes int
-
-	rest io.Reader // what follows the head; nil once a scan has used it
-}
-
-func (in *input) read(opts Options) (*File, error) {
-	// Check has seen both of these succeed.
-	chosen, _ := formatNamed(opts.Format)
-	in.columns, _ = parseColumns(opts.Columns)
-
-	content, err := in.open()
+// readInput reads the chosen format, or detects one if that is nil.
+func readInput(in *scan.Input, chosen *fileFormat) (*File, error) {
+	content, err := in.Open()
 	if err != nil {
 		return nil, err
 	}
-	if isBinaryDIMACS(content) && (chosen == nil || chosen.name == dimacsName || chosen.name == binaryName) {
-		return readBinaryDIMACS(in)
+	if binary := binaryFormatOf(unpack.Peek(content), chosen); binary != nil {
+		return binary.read(in)
 	}
-	in.rest = decodeText(content)
-	if err := in.readHead(); err != nil {
+	if err := in.ReadHead(content); err != nil {
 		return nil, err
 	}
-	if err := in.refuseNonGraph(); err != nil {
+	if err := refuseNonGraph(in); err != nil {
 		return nil, err
 	}
 	if chosen != nil {

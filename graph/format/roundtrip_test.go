@@ -147,7 +147,7 @@ func TestNoCutIsSilent(test *testing.T) {
 		}
 		for length := range end {
 			f, err := readString(test, content[:length], Options{Name: name, Threads: 1}, 64)
-			if err == nil && len(f.Warnings) == 0 || err != nil && !isRefusal(err) {
+			if err == nil && len(f.Warnings) == 0 || err != nil && !refused(err) {
 				test.Errorf("%s cut to %q: got %v", name, content[:length], err)
 			}
 		}

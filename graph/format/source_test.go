@@ -14,13 +14,15 @@ import (
 	"testing"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
 
 // pawBzip2 is pawEdges as bzip2 packs it; Go has no writer for that.
 const pawBzip2 = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x09\x79\xe9\xe1\x00\x00\x04\x58\x00\x00\x10\x40\x00\x3c\x00\x20\x00\x21\xa7\xa8\xda\x83\x00\x6b\x19\xbb\x62\x10\x3c\x5d\xc9\x14\xe1\x42\x40\x25\xe7\xa7\x84"
 
 func pack(t testing.TB, extension, content string) string {
-	_, c := splitCompression(extension)
+	_, c := unpack.SplitCompression(extension)
 	var packed strings.Builder
 	if err := encode(&packed, nil, func(w *bufio.Writer, _ *graph.Graph) { _, _ = w.WriteString(content) }, c); err != nil {
 		t.Fatal(err)
@@ -95,7 +97,7 @@ func TestEveryCutOfAPackedFileIsRefused(t *testing.T) {
 		"zip": zipOf(t, "g.txt", pawEdges), "tar.gz": pack(t, ".gz", tarOf(t, "g.txt", pawEdges)),
 	} {
 		for length := range len(content) {
-			if _, err := readString(t, content[:length], Options{Threads: 1}, 64); !isRefusal(err) {
+			if _, err := readString(t, content[:length], Options{Threads: 1}, 64); !refused(err) {
 				t.Errorf("%s cut to %d of %d bytes: got %v", name, length, len(content), err)
 			}
 		}
@@ -138,7 +140,7 @@ func TestMemoryLimit(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := readString(t, content, Options{Name: "g", MemoryLimit: limit, Threads: 2}, defaultChunkBytes)
+		_, err := readString(t, content, Options{Name: "g", MemoryLimit: limit, Threads: 2}, scan.DefaultChunkBytes)
 		runtime.ReadMemStats(&after)
 		if tooLarge, ok := errors.AsType[*MemoryError](err); !ok || tooLarge.Limit != limit || tooLarge.Need <= limit || tooLarge.Name[0] != 'g' {
 			t.Errorf("%s: got %v", about, err)

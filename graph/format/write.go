@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 	"github.com/colorfleet/colorfleet/internal/disk"
 )
 
@@ -20,18 +21,18 @@ func CheckWritable(path string) error {
 	return err
 }
 
-func writerFor(path string) (writeFunc, *compression, error) {
-	name, c := splitCompression(lowerBase(path))
+func writerFor(path string) (writeFunc, *unpack.Compression, error) {
+	name, c := unpack.SplitCompression(lowerBase(path))
 	switch f := formatByExtension(name); {
-	case c != nil && c.writer == nil:
-		return nil, nil, fmt.Errorf("%s: %s can be read but not written: use .gz, .zst or .xz", path, c.name)
+	case c != nil && c.Writer == nil:
+		return nil, nil, fmt.Errorf("%s: %s can be read but not written: use .gz, .zst or .xz", path, c.Name)
 	case strings.HasSuffix(name, ".csv"):
 		return writeCSV, c, nil
 	case strings.HasSuffix(name, ".tsv"):
 		return writeTSV, c, nil
 	case strings.HasSuffix(name, ".txt"):
 		return writeSNAP, c, nil
-	case f != nil:
+	case f != nil && f.write != nil:
 		return f.write, c, nil
 	}
 	return nil, nil, fmt.Errorf("%s: the extension names no format: use .graph, .gra, .mtx, .col, .col.b, .gr, .edges, .txt, .csv or .tsv, and add .gz, .zst or .xz to compress", path)
@@ -47,9 +48,9 @@ func WriteFile(path string, g *graph.Graph) error {
 	return disk.Output(path, func(file *os.File) error { return encode(file, g, write, c) })
 }
 
-func encode(w io.Writer, g *graph.Graph, write writeFunc, c *compression) error {
+func encode(w io.Writer, g *graph.Graph, write writeFunc, c *unpack.Compression) error {
 	if c != nil {
-		packer, err := c.writer(w)
+		packer, err := c.Writer(w)
 		if err != nil {
 			return err
 		}

@@ -1,106 +1,76 @@
-package format
+// Package fault words what is wrong with a graph file: refusals, warnings, and counts that differ from a header's.
+package fault
 
 import (
 	"errors"
 	"fmt"
 	"strconv"
-
-	"github.com/dustin/go-humanize"
 )
 
-// Error is the refusal of a file's content. Reading it again cannot help.
-type Error struct {
-	// Name is the file's name, with the member's if the file is an archive.
-	Name string
-	// Line counts from 1. It is 0 where the cause is in no line.
-	Line int64
-	// Cause says what is wrong.
+// A Refusal is the verdict on a file's content. It reaches callers as a format.Error.
+type Refusal struct {
+	Line  int64 // from 1, or 0 where the cause is in no line
 	Cause string
 
-	cut        bool // the file ended early
-	inLastLine bool
+	Cut        bool // the file ended early
+	InLastLine bool
 }
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.Name + ": " + e.Cause
-	}
-	return fmt.Sprintf("%s: line %d: %s", e.Name, e.Line, e.Cause)
+func (r *Refusal) Error() string { return fmt.Sprintf("line %d: %s", r.Line, r.Cause) }
+
+// Warn records what a reader has guessed or repaired.
+type Warn func(format string, args ...any)
+
+// Refuse returns a Refusal.
+func Refuse(line int64, format string, args ...any) *Refusal {
+	return &Refusal{Line: line, Cause: fmt.Sprintf(format, args...)}
 }
 
-// MemoryError reports a file that needs more than Options.MemoryLimit.
-type MemoryError struct {
-	// Name is as in Error.
-	Name string
-	// What says what needs the memory.
-	What string
-	// Need is a lower bound, in bytes like Limit.
-	Need, Limit int64
-}
-
-func (e *MemoryError) Error() string {
-	return fmt.Sprintf("%s: %s needs at least %s, and the memory limit is %s",
-		e.Name, e.What, humanize.IBytes(uint64(e.Need)), humanize.IBytes(uint64(e.Limit)))
-}
-
-// refuse returns an Error, to which ReadFile adds the name.
-func refuse(line int64, format string, args ...any) *Error {
-	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
-}
-
-func isRefusal(err error) bool {
-	var refusal *Error
+// IsRefusal tells a verdict on the content from trouble with the disk, the memory limit or the context.
+func IsRefusal(err error) bool {
+	var refusal *Refusal
 	return errors.As(err, &refusal)
 }
 
-// nameError fills in the file's name.
-func nameError(err error, name string) error {
-	if refusal, ok := errors.AsType[*Error](err); ok {
-		refusal.Name = name
-	} else if tooLarge, ok := errors.AsType[*MemoryError](err); ok {
-		tooLarge.Name = name
+// A Tally compares what a header declares with what the file has.
+type Tally struct {
+	Noun            string
+	Declared, Found int64
+}
+
+func (t Tally) String() string {
+	return fmt.Sprintf("the header declares %d %s, and the file has %d", t.Declared, t.Noun, t.Found)
+}
+
+// Explain adds the counts to an error that a cut has caused.
+func (t Tally) Explain(err error) error {
+	switch refusal, ok := errors.AsType[*Refusal](err); {
+	case ok && refusal.Cut:
+		return Refuse(refusal.Line, "%s: %v", refusal.Cause, t)
+	case ok && refusal.InLastLine && t.Found+1 < t.Declared:
+		return Refuse(refusal.Line, "%s; %s", refusal.Cause, t.Shortfall())
 	}
 	return err
 }
 
-// A tally compares what a header declares with what the file has.
-type tally struct {
-	noun            string
-	declared, found int64
+// Shortfall words the counts as a cut.
+func (t Tally) Shortfall() string {
+	return fmt.Sprintf("the file is cut short, with fewer %s than it should have: %v", t.Noun, t)
 }
 
-func (t tally) String() string {
-	return fmt.Sprintf("the header declares %d %s, and the file has %d", t.declared, t.noun, t.found)
-}
-
-// explain adds the counts to an error that a cut has caused.
-func (t tally) explain(err error) error {
-	switch refusal, ok := errors.AsType[*Error](err); {
-	case ok && refusal.cut:
-		return refuse(refusal.Line, "%s: %v", refusal.Cause, t)
-	case ok && refusal.inLastLine && t.found+1 < t.declared:
-		return refuse(refusal.Line, "%s; %s", refusal.Cause, t.shortfall())
-	}
-	return err
-}
-
-func (t tally) shortfall() string {
-	return fmt.Sprintf("the file is cut short, with fewer %s than it should have: %v", t.noun, t)
-}
-
-// check refuses counts that differ.
-func (t tally) check(lastLine int64) error {
+// Check refuses counts that differ.
+func (t Tally) Check(lastLine int64) error {
 	switch {
-	case t.found < t.declared:
-		return refuse(lastLine, "%s", t.shortfall())
-	case t.found > t.declared:
-		return refuse(lastLine, "too many %s: %v", t.noun, t)
+	case t.Found < t.Declared:
+		return Refuse(lastLine, "%s", t.Shortfall())
+	case t.Found > t.Declared:
+		return Refuse(lastLine, "too many %s: %v", t.Noun, t)
 	}
 	return nil
 }
 
-// excerpt quotes the start of a piece of the file, safely for a terminal.
-func excerpt[T string | []byte](text T) string {
+// Excerpt quotes the start of a piece of the file, safely for a terminal.
+func Excerpt[T string | []byte](text T) string {
 	const most = 60
 	if len(text) > most {
 		return strconv.Quote(string(text[:most])) + "..."

@@ -1,4 +1,4 @@
-package format
+package metis
 
 import (
 	"errors"
@@ -8,6 +8,9 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
@@ -38,82 +41,81 @@ func weighRow(v uint32, row []uint32) (imbalance uint64, loops int64) {
 	return imbalance, loops
 }
 
-func (r *metisRows) symmetric() bool { return r.imbalance.Load() == 0 }
+func (r *Rows) symmetric() bool { return r.imbalance.Load() == 0 }
 
 // countsEdges reports whether m is the number of edges, with or without repeats and loops.
-func (r *metisRows) countsEdges() bool {
+func (r *Rows) countsEdges() bool {
 	loops := r.loops.Load()
 	arcs := int64(len(r.neighbors)) - loops
-	return slices.Contains([]int64{r.entries, r.entries - loops, r.entries + loops, arcs, arcs + 2*loops}, 2*r.edges)
+	return slices.Contains([]int64{r.Entries, r.Entries - loops, r.Entries + loops, arcs, arcs + 2*loops}, 2*r.Edges)
 }
 
 // countFits also lets m be the number of entries.
-func (r *metisRows) countFits() bool { return r.countsEdges() || r.entries == r.edges }
+func (r *Rows) countFits() bool { return r.countsEdges() || r.Entries == r.Edges }
 
 // complete reports whether every vertex has its row, but for blank ones that an editor may have stripped from the end.
-func (r *metisRows) complete() bool {
+func (r *Rows) complete() bool {
 	const mostStripped = 1 << 20
-	stripped := r.vertices - r.count()
-	return stripped == 0 || !r.layout.skipBlank && r.symmetric() && r.countsEdges() && stripped <= max(mostStripped, 16*r.count())
+	stripped := r.Vertices - r.Count()
+	return stripped == 0 || !r.layout.skipBlank && r.symmetric() && r.countsEdges() && stripped <= max(mostStripped, 16*r.Count())
 }
 
-// proven reports whether the rows agree with the header and with each other.
-func (r *metisRows) proven() bool { return r.complete() && r.symmetric() && r.countFits() }
+// Proven reports whether the rows agree with the header and with each other.
+func (r *Rows) Proven() bool { return r.complete() && r.symmetric() && r.countFits() }
 
 // misfit says why rows that were read with the given outcome are not proven.
-func (r *metisRows) misfit(err error) string {
-	if refusal, ok := errors.AsType[*Error](err); ok {
+func (r *Rows) misfit(err error) string {
+	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
 		return fmt.Sprintf("line %d: %s", refusal.Line, refusal.Cause)
 	}
-	return fmt.Sprintf("%d neighbors are listed for the %d edges declared", r.entries, r.edges)
+	return fmt.Sprintf("%d neighbors are listed for the %d edges declared", r.Entries, r.Edges)
 }
 
-// file returns the graph, repaired where that is safe.
-func (r *metisRows) file() (*File, error) {
+// Graph returns the graph, repaired where that is safe.
+func (r *Rows) Graph(warn fault.Warn) (g *graph.Graph, err error) {
 	if !r.symmetric() {
 		if vertex, shifted := r.shifted(); shifted {
-			return nil, refuse(r.lastLine, "blank rows were removed or added before vertex %d, which shifts every later vertex: %v",
-				vertex, tally{"rows", r.vertices, r.count()})
+			return nil, fault.Refuse(r.LastLine, "blank rows were removed or added before vertex %d, which shifts every later vertex: %v",
+				vertex, fault.Tally{Noun: "rows", Declared: r.Vertices, Found: r.Count()})
 		}
 	}
 	if !r.complete() {
-		return nil, tally{"rows", r.vertices, r.count()}.check(r.lastLine)
+		return nil, fault.Tally{Noun: "rows", Declared: r.Vertices, Found: r.Count()}.Check(r.LastLine)
 	}
-	if err := r.in.budget.afford(csr.Bytes(r.vertices, int64(len(r.neighbors))/2), "the graph"); err != nil {
+	if err := r.in.Budget.Afford(csr.Bytes(r.Vertices, int64(len(r.neighbors))/2), "the graph"); err != nil {
 		return nil, err
 	}
-	for r.count() < r.vertices {
+	for r.Count() < r.Vertices {
 		r.offsets = append(r.offsets, int64(len(r.neighbors)))
 	}
-	f := &File{Format: metisName, FirstID: 1}
-	f.warnOfTitle(r.title)
+	scan.WarnOfTitle(warn, r.title)
 	countFits := r.countFits()
 	if r.symmetric() {
-		f.Graph = r.trust()
-	} else if err := r.symmetrize(f); err != nil {
+		g = r.trust()
+	} else if g, err = r.symmetrize(warn); err != nil {
 		return nil, err
 	}
-	if !countFits && f.Graph.Edges() != r.edges {
-		f.warn("the edge count does not fit the rows: %v", tally{"edges", r.edges, f.Graph.Edges()})
+	if !countFits && g.Edges() != r.Edges {
+		warn("the edge count does not fit the rows: %v", fault.Tally{Noun: "edges", Declared: r.Edges, Found: g.Edges()})
 	}
-	return f, nil
+	return g, nil
 }
 
-func (r *metisRows) row(v int64) []uint32 { return r.neighbors[r.offsets[v]:r.offsets[v+1]] }
+func (r *Rows) row(v int64) []uint32 { return r.neighbors[r.offsets[v]:r.offsets[v+1]] }
 
 // shifted tests whether the rows become symmetric when those that are not
 // blank go, in order, to the vertices that are listed. It returns the first that would move.
-func (r *metisRows) shifted() (vertex int64, shifted bool) {
-	if r.entries == r.edges || r.vertices > 64*int64(len(r.neighbors)+len(r.offsets)) {
+func (r *Rows) shifted() (vertex int64, shifted bool) {
+	if r.Entries == r.Edges || r.Vertices > 64*int64(len(r.neighbors)+len(r.offsets)) {
 		return 0, false
 	}
-	listed := make([]bool, r.vertices)
+	listed := make([]bool, r.Vertices)
 	for _, v := range r.neighbors {
 		listed[v] = true
 	}
 	var imbalance uint64
 	var owner, loops int64
-	for v := range r.count() {
+	for v := range r.Count() {
 		if len(r.row(v)) == 0 {
 			continue
 		}
@@ -131,8 +133,8 @@ func (r *metisRows) shifted() (vertex int64, shifted bool) {
 }
 
 // symmetrize adds the missing arcs, unless it is a cut in the last row that has lost them.
-func (r *metisRows) symmetrize(f *File) (err error) {
-	last := r.vertices - 1
+func (r *Rows) symmetrize(warn fault.Warn) (g *graph.Graph, err error) {
+	last := r.Vertices - 1
 	arcs, lastListed := int64(len(r.neighbors))-r.loops.Load(), len(r.row(last))
 	var lastLacks int64
 	for v := range last {
@@ -140,29 +142,29 @@ func (r *metisRows) symmetrize(f *File) (err error) {
 			lastLacks++
 		}
 	}
-	if f.Graph, err = r.union(); err != nil {
-		return err
+	if g, err = r.union(); err != nil {
+		return nil, err
 	}
-	oneSided := 2*f.Graph.Edges() - arcs
-	if r.unterminated && lastLacks > 0 && oneSided <= lastLacks+1 && r.entries != r.edges {
-		return refuse(r.lastLine, "the file is cut short within its last row, which has %d neighbors and lacks %d: %v",
-			lastListed, lastLacks, tally{"entries (two for each edge)", 2 * r.edges, r.entries})
+	oneSided := 2*g.Edges() - arcs
+	if r.Unterminated && lastLacks > 0 && oneSided <= lastLacks+1 && r.Entries != r.Edges {
+		return nil, fault.Refuse(r.LastLine, "the file is cut short within its last row, which has %d neighbors and lacks %d: %v",
+			lastListed, lastLacks, fault.Tally{Noun: "entries (two for each edge)", Declared: 2 * r.Edges, Found: r.Entries})
 	}
-	f.warn("edges listed at one end only: %d of %d; each was added at its other end", oneSided, f.Graph.Edges())
-	return nil
+	warn("edges listed at one end only: %d of %d; each was added at its other end", oneSided, g.Edges())
+	return g, nil
 }
 
 // union consumes the rows, and returns the graph of all their arcs.
-func (r *metisRows) union() (*graph.Graph, error) {
+func (r *Rows) union() (*graph.Graph, error) {
 	const rowsPerPart = 1024
-	held := csr.Bytes(r.vertices, int64(len(r.neighbors))/2)
-	if err := r.in.budget.afford(2*held, "adding the edges that are listed at one end only"); err != nil {
+	held := csr.Bytes(r.Vertices, int64(len(r.neighbors))/2)
+	if err := r.in.Budget.Afford(2*held, "adding the edges that are listed at one end only"); err != nil {
 		return nil, err
 	}
-	edges := csr.NewEdgeSet(r.in.threads)
-	err := csr.Each(r.in.ctx, r.in.threads, int(r.vertices/rowsPerPart+1), func(worker, part int) error {
+	edges := csr.NewEdgeSet(r.in.Threads)
+	err := csr.Each(r.in.Ctx, r.in.Threads, int(r.Vertices/rowsPerPart+1), func(worker, part int) error {
 		adder := edges.Adder(worker)
-		for v := int64(part) * rowsPerPart; v < min(r.vertices, int64(part+1)*rowsPerPart); v++ {
+		for v := int64(part) * rowsPerPart; v < min(r.Vertices, int64(part+1)*rowsPerPart); v++ {
 			for _, u := range r.row(v) {
 				// An arc downward is left to its twin, if it has one, which halves the memory.
 				if int64(u) > v || !r.lists(u, uint32(v)) {
@@ -176,11 +178,11 @@ func (r *metisRows) union() (*graph.Graph, error) {
 		return nil, err
 	}
 	r.offsets, r.neighbors = nil, nil
-	release(held)
-	return r.in.build(edges, r.vertices)
+	budget.Release(held)
+	return r.in.Build(edges, r.Vertices)
 }
 
-func (r *metisRows) lists(v, u uint32) bool {
+func (r *Rows) lists(v, u uint32) bool {
 	_, found := slices.BinarySearch(r.row(int64(v)), u)
 	return found
 }

@@ -1,85 +1,75 @@
-package format
+// Package metis reads METIS rows. They are the graph's own, so they go straight
+// into its arrays; check.go then judges whether they can be trusted.
+package metis
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"slices"
 	"sync/atomic"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// METIS and Chaco: a header "n m [fmt [ncon]]", then row v lists the neighbors of
-// vertex v, from 1. The rows are the graph's own, so they go straight into its
-// arrays; metis_check.go then judges whether they can be trusted.
-
-type metisHeader struct {
-	line
-	title           []line
-	vertices, edges int64
-	code            int64 // fmt: digits for vertex size, vertex weights and edge weights
-	layout          metisLayout
+// A Header is the line "n m [fmt [ncon]]".
+type Header struct {
+	scan.Line
+	title           []scan.Line
+	Vertices, Edges int64
+	Code            int64 // fmt: digits for vertex size, vertex weights and edge weights
+	layout          layout
 }
 
-// A metisLayout is one way to read the rows.
-type metisLayout struct {
+// A layout is one way to read the rows.
+type layout struct {
 	leading     int64 // size and weights before the neighbors
 	edgeWeights bool
 	skipBlank   bool // a blank line is no vertex
 }
 
-func findMETISHeader(in *input) (metisHeader, error) {
+// FindHeader reads the first line of numbers as the header.
+func FindHeader(in *scan.Input) (Header, error) {
 	const want = `a METIS header, "vertices edges [fmt [ncon]]"`
-	at := in.findHeader(isMeantAsHeader)
+	at := in.FindHeader(scan.IsMeantAsHeader)
 	if at < 0 {
-		return metisHeader{}, in.missing(want)
+		return Header{}, in.Missing(want)
 	}
-	l := in.lines[at]
-	fields := counts(l.text)
+	l := in.Lines[at]
+	fields := scan.Counts(l.Text)
 	if len(fields) < 2 {
-		return metisHeader{}, refuse(l.number, "expected %s, found %s", want, excerpt(l.text))
+		return Header{}, fault.Refuse(l.Number, "expected %s, found %s", want, fault.Excerpt(l.Text))
 	}
 	fields = append(fields, 0, 0)
-	h := metisHeader{line: l, title: in.lines[:at], vertices: fields[0], edges: fields[1], code: fields[2]}
-	if !slices.Contains([]int64{0, 1, 10, 11, 100, 101, 110, 111}, h.code) {
-		return h, refuse(l.number, "the METIS header's fmt is %d, but must be up to three digits of 0 or 1", h.code)
+	h := Header{Line: l, title: in.Lines[:at], Vertices: fields[0], Edges: fields[1], Code: fields[2]}
+	if !slices.Contains([]int64{0, 1, 10, 11, 100, 101, 110, 111}, h.Code) {
+		return h, fault.Refuse(l.Number, "the METIS header's fmt is %d, but must be up to three digits of 0 or 1", h.Code)
 	}
-	h.layout = metisLayout{leading: h.code / 100, edgeWeights: h.code%10 == 1}
-	if h.code/10%10 == 1 {
+	h.layout = layout{leading: h.Code / 100, edgeWeights: h.Code%10 == 1}
+	if h.Code/10%10 == 1 {
 		h.layout.leading += max(fields[3], 1)
 	}
 	h.layout.skipBlank = h.layout.leading > 0
 	return h, nil
 }
 
-func readMETIS(in *input) (*File, error) {
-	h, err := findMETISHeader(in)
-	if err != nil {
+// ReadRows tries the header's layout, and then another where the header leaves room for one.
+func ReadRows(in *scan.Input, h Header) (*Rows, error) {
+	if err := in.Admit(scan.Claim{Line: h.Number, Vertices: h.Vertices, Edges: h.Edges / 2, TextBytes: 2 * h.Edges}); err != nil {
 		return nil, err
 	}
-	rows, err := readMETISRows(in, h)
-	if err != nil {
-		return nil, err
-	}
-	return rows.file()
-}
-
-// readMETISRows tries the header's layout, and then another where the header leaves room for one.
-func readMETISRows(in *input, h metisHeader) (*metisRows, error) {
-	if err := in.admit(claim{h.number, h.vertices, h.edges / 2, 2 * h.edges}); err != nil {
-		return nil, err
-	}
-	rows := &metisRows{in: in, metisHeader: h}
+	rows := &Rows{in: in, Header: h}
 	err := rows.read()
-	if err == nil && rows.proven() || err != nil && !isRefusal(err) {
+	if err == nil && rows.Proven() || err != nil && !fault.IsRefusal(err) {
 		return rows, err
 	}
-	other := &metisRows{in: in, metisHeader: h}
+	other := &Rows{in: in, Header: h}
 	switch {
-	case h.code == 100: // to DIMACS10, a multigraph with no size field
-		other.layout = metisLayout{}
+	case h.Code == 100: // to DIMACS10, a multigraph with no size field
+		other.layout = layout{}
 	case rows.overflowed && !h.layout.skipBlank:
 		other.layout.skipBlank = true
 	default:
@@ -87,80 +77,81 @@ func readMETISRows(in *input, h metisHeader) (*metisRows, error) {
 	}
 	otherErr := other.read()
 	switch {
-	case otherErr != nil && !isRefusal(otherErr):
+	case otherErr != nil && !fault.IsRefusal(otherErr):
 		return nil, otherErr
-	case otherErr == nil && other.proven():
+	case otherErr == nil && other.Proven():
 		return other, nil
-	case h.code != 100:
+	case h.Code != 100:
 		return nil, err
-	case err == nil && rows.complete() && (rows.entries == 2*h.edges || rows.entries > 0 && rows.symmetric()):
+	case err == nil && rows.complete() && (rows.Entries == 2*h.Edges || rows.Entries > 0 && rows.symmetric()):
 		return rows, nil
 	case otherErr == nil && (other.countFits() || other.symmetric() || !other.complete()):
 		return other, nil
 	}
-	return nil, refuse(h.number, "fmt 100 means a size field in METIS 5 and a multigraph in DIMACS10, and the rows fit neither: with sizes, %s; without, %s",
+	return nil, fault.Refuse(h.Number, "fmt 100 means a size field in METIS 5 and a multigraph in DIMACS10, and the rows fit neither: with sizes, %s; without, %s",
 		rows.misfit(err), other.misfit(otherErr))
 }
 
-// metisRows holds the rows as listed: sorted and without repeats, but with loops and perhaps not symmetric.
-type metisRows struct {
-	in *input
-	metisHeader
-	ending
+// Rows holds the rows as listed: sorted and without repeats, but with loops and perhaps not symmetric.
+type Rows struct {
+	in *scan.Input
+	Header
+	scan.Ending
 	offsets    []int64
 	neighbors  []uint32
-	entries    int64 // with repeats
+	Entries    int64 // with repeats
 	overflowed bool  // there were more rows than vertices
 	loops      atomic.Int64
 	imbalance  atomic.Uint64 // see arcHash
 }
 
-func (r *metisRows) count() int64 { return int64(len(r.offsets) - 1) }
+// Count returns the number of rows read.
+func (r *Rows) Count() int64 { return int64(len(r.offsets) - 1) }
 
-// metisChunk holds a chunk's rows.
-type metisChunk struct {
+// chunkRows holds a chunk's rows.
+type chunkRows struct {
 	neighbors []uint32
 	ends      []int // of each row in neighbors
 	starts    []int // of each row in the text
 	entries   int64
 }
 
-func (r *metisRows) read() (err error) {
+func (r *Rows) read() (err error) {
 	r.offsets = []int64{0}
-	scratch := make([]metisChunk, r.in.threads)
-	r.ending, err = r.in.scan(r.next(), func(c *chunk) error {
-		rows, err := r.parse(c, scratch[c.worker])
+	scratch := make([]chunkRows, r.in.Threads)
+	r.Ending, err = r.in.Scan(r.Next(), func(c *scan.Chunk) error {
+		rows, err := r.parse(c, scratch[c.Worker])
 		if err != nil {
 			return err
 		}
-		scratch[c.worker] = rows
+		scratch[c.Worker] = rows
 		var first int64
-		if err := c.inTurn(func() error { first = r.count(); return r.commit(c, rows) }); err != nil {
+		if err := c.InTurn(func() error { first = r.Count(); return r.commit(c, rows) }); err != nil {
 			return err
 		}
 		r.weigh(first, rows)
 		return nil
 	})
-	return tally{"rows", r.vertices, r.count()}.explain(err)
+	return fault.Tally{Noun: "rows", Declared: r.Vertices, Found: r.Count()}.Explain(err)
 }
 
-func (r *metisRows) parse(c *chunk, reuse metisChunk) (metisChunk, error) {
-	rows := metisChunk{neighbors: roomForIDs(reuse.neighbors, c.text), ends: reuse.ends[:0], starts: reuse.starts[:0]}
-	ids := numbering{1, uint64(r.vertices)}
-	plain := r.layout == metisLayout{}
-	for i := 0; i < len(c.text); i++ {
+func (r *Rows) parse(c *scan.Chunk, reuse chunkRows) (chunkRows, error) {
+	rows := chunkRows{neighbors: scan.RoomForIDs(reuse.neighbors, c.Text), ends: reuse.ends[:0], starts: reuse.starts[:0]}
+	ids := scan.Numbering{First: 1, Count: uint64(r.Vertices)}
+	plain := r.layout == layout{}
+	for i := 0; i < len(c.Text); i++ {
 		start, before := i, len(rows.neighbors)
 		if plain {
-			rows.neighbors, i = ids.appendPlain(rows.neighbors, c.text, i)
+			rows.neighbors, i = ids.AppendPlain(rows.neighbors, c.Text, i)
 		}
-		if !plain || c.text[i] != '\n' {
-			line := c.restOfLine(start)
-			if i = start + len(line); isComment(line) || r.layout.skipBlank && isBlank(line) {
+		if !plain || c.Text[i] != '\n' {
+			line := c.RestOfLine(start)
+			if i = start + len(line); scan.IsComment(line) || r.layout.skipBlank && scan.IsBlank(line) {
 				continue
 			}
 			var err error
 			if rows.neighbors, err = r.layout.appendRow(rows.neighbors[:before], line, ids); err != nil {
-				return rows, c.refuse(start, err)
+				return rows, c.Refuse(start, err)
 			}
 		}
 		rows.entries += int64(len(rows.neighbors) - before)
@@ -170,15 +161,15 @@ func (r *metisRows) parse(c *chunk, reuse metisChunk) (metisChunk, error) {
 	return rows, nil
 }
 
-func (l metisLayout) appendRow(dst []uint32, line []byte, ids numbering) ([]uint32, error) {
+func (l layout) appendRow(dst []uint32, line []byte, ids scan.Numbering) ([]uint32, error) {
 	var field int64
-	for token, rest := nextToken(line); len(token) > 0; token, rest = nextToken(rest) {
+	for token, rest := scan.NextToken(line); len(token) > 0; token, rest = scan.NextToken(rest) {
 		if field < l.leading || l.edgeWeights && (field-l.leading)%2 == 1 {
-			if !isNumber(token) {
-				return nil, notANumber(token)
+			if !scan.IsNumber(token) {
+				return nil, scan.NotANumber(token)
 			}
 		} else {
-			v, err := ids.vertex(token)
+			v, err := ids.Vertex(token)
 			if err != nil {
 				return nil, err
 			}
@@ -206,33 +197,33 @@ func sortRow(row []uint32) int {
 	return len(row)
 }
 
-func (r *metisRows) commit(c *chunk, rows metisChunk) (err error) {
-	ends := rows.ends[:min(int64(len(rows.ends)), r.vertices-r.count())]
+func (r *Rows) commit(c *scan.Chunk, rows chunkRows) (err error) {
+	ends := rows.ends[:min(int64(len(rows.ends)), r.Vertices-r.Count())]
 	for extra := len(ends); extra < len(rows.ends); extra++ {
-		if !isBlank(c.restOfLine(rows.starts[extra])) {
+		if !scan.IsBlank(c.RestOfLine(rows.starts[extra])) {
 			r.overflowed = true
-			return c.refuse(rows.starts[extra], fmt.Errorf("more rows than the %d vertices that the header declares; a blank line counts as a row", r.vertices))
+			return c.Refuse(rows.starts[extra], fmt.Errorf("more rows than the %d vertices that the header declares; a blank line counts as a row", r.Vertices))
 		}
 	}
-	if err := r.in.budget.afford(csr.Bytes(r.count(), int64(len(r.neighbors)+len(rows.neighbors))/2), edgesSoFar); err != nil {
+	if err := r.in.Budget.Afford(csr.Bytes(r.Count(), int64(len(r.neighbors)+len(rows.neighbors))/2), budget.EdgesSoFar); err != nil {
 		return err
 	}
-	if r.offsets, err = reserve(r.in, r.offsets, len(ends), r.vertices+1); err != nil {
+	if r.offsets, err = reserve(r.in, r.offsets, len(ends), r.Vertices+1); err != nil {
 		return err
 	}
-	if r.neighbors, err = reserve(r.in, r.neighbors, len(rows.neighbors), 2*r.edges); err != nil {
+	if r.neighbors, err = reserve(r.in, r.neighbors, len(rows.neighbors), 2*r.Edges); err != nil {
 		return err
 	}
 	for _, end := range ends {
 		r.offsets = append(r.offsets, int64(len(r.neighbors)+end))
 	}
 	r.neighbors = append(r.neighbors, rows.neighbors...)
-	r.entries += rows.entries
+	r.Entries += rows.entries
 	return nil
 }
 
 // weigh adds a chunk's rows, from row first on, to the symmetry check.
-func (r *metisRows) weigh(first int64, rows metisChunk) {
+func (r *Rows) weigh(first int64, rows chunkRows) {
 	var imbalance uint64
 	var loops int64
 	start := 0
@@ -245,7 +236,7 @@ func (r *metisRows) weigh(first int64, rows metisChunk) {
 }
 
 // trust wraps symmetric rows as a graph, once their loops are dropped.
-func (r *metisRows) trust() *graph.Graph {
+func (r *Rows) trust() *graph.Graph {
 	if r.loops.Load() > 0 {
 		kept, start := r.neighbors[:0], int64(0)
 		for v, end := range r.offsets[1:] {
@@ -261,15 +252,21 @@ func (r *metisRows) trust() *graph.Graph {
 	return (*graph.Graph)(csr.Trust(r.offsets, r.neighbors))
 }
 
-func writeMETIS(w *bufio.Writer, g *graph.Graph) {
-	fmt.Fprintf(w, "%d %d\n", g.Vertices(), g.Edges())
-	writeRows(w, g, func(text []byte, _ int, row []uint32) []byte {
-		for i, u := range row {
-			if i > 0 {
-				text = append(text, ' ')
-			}
-			text = appendID(text, int(u)+1)
+// reserve makes room for more elements. It believes the declared length as far
+// as the file's size bears it out, and backs the room with memory a stretch at a time.
+func reserve[T csr.Number](in *scan.Input, s []T, more int, declared int64) ([]T, error) {
+	need := len(s) + more
+	if need > cap(s) {
+		capacity := min(declared, max(8*int64(need), 2*in.File.Size()), int64(in.Budget)/4)
+		if int64(need) > capacity {
+			capacity = 2 * int64(need)
 		}
-		return append(text, '\n')
-	})
+		s = budget.Moved(s, int(capacity))
+	}
+	stretch := min(in.Threads, 8) << 21
+	roundUp := func(length int) int { return min((length+stretch-1)/stretch*stretch, cap(s)) }
+	if from, to := roundUp(len(s)), roundUp(need); from < to {
+		return s, csr.Touch(in.Ctx, in.Threads, s[from:to])
+	}
+	return s, nil
 }

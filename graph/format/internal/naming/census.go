@@ -1,9 +1,12 @@
-package format
+package naming
 
 import (
 	"bytes"
 	"regexp"
 	"strconv"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 // A census sorts labels by kind. Anything may be a label, but some mixtures point to damage.
@@ -16,20 +19,20 @@ type census struct {
 
 var missingValue = regexp.MustCompile(`(?i)^(-|\?|n/?a|nan|null|none|-?inf(inity)?|#[a-z/0]+[!?]?)$`)
 
-func (t *nameTable) takeCensus() census {
+func (t *Table) takeCensus() census {
 	const wordsToSearch = 100
 	c := census{labels: t.Len()}
 	for i := range uint32(t.Len()) {
 		label := t.at(i)
-		if !isDecimal(label) {
+		if !scan.IsDecimal(label) {
 			if c.words++; c.words == 1 || c.words <= wordsToSearch && missingValue.Match(label) {
 				c.word = label
 			}
 			continue
 		}
-		if isInteger(label) {
+		if scan.IsInteger(label) {
 			c.integers++
-		} else if _, whole := wholeNumber(label); !whole {
+		} else if _, whole := scan.WholeNumber(label); !whole {
 			c.fractions += bytes.Count(label, []byte{'.'})
 			continue
 		}
@@ -40,23 +43,23 @@ func (t *nameTable) takeCensus() census {
 	return c
 }
 
-func (c census) warn(f *File) {
+func (c census) warn(warn fault.Warn) {
 	const numbersPerStrayWord = 10
 	if c.twin != nil {
-		f.warn("the labels %s and %s spell one number, and were kept as two vertices", excerpt(c.twin), excerpt(plainSpelling(c.twin)))
+		warn("the labels %s and %s spell one number, and were kept as two vertices", fault.Excerpt(c.twin), fault.Excerpt(plainSpelling(c.twin)))
 	}
 	if c.words > 0 && (c.words*numbersPerStrayWord < c.labels || 2*c.words < c.labels && missingValue.Match(c.word)) {
-		f.warn("%d of the %d labels are not numbers, such as %s; they were read as vertices, but may be missing values, damage or a footer", c.words, c.labels, excerpt(c.word))
+		warn("%d of the %d labels are not numbers, such as %s; they were read as vertices, but may be missing values, damage or a footer", c.words, c.labels, fault.Excerpt(c.word))
 	}
 	if 2*c.fractions > c.labels {
-		f.warn("most labels are fractions, as coordinates or weights would be; --columns chooses other columns")
+		warn("most labels are fractions, as coordinates or weights would be; --columns chooses other columns")
 	}
 }
 
 // plainSpelling writes a whole number with no plus sign, leading zero, point or exponent.
 func plainSpelling(number []byte) []byte {
-	if !isInteger(number) || number[0] == '-' && len(number) < 16 {
-		value, _ := wholeNumber(number)
+	if !scan.IsInteger(number) || number[0] == '-' && len(number) < 16 {
+		value, _ := scan.WholeNumber(number)
 		return strconv.AppendInt(nil, value, 10)
 	}
 	if plain := bytes.TrimLeft(number, "+0"); len(plain) > 0 {

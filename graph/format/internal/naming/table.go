@@ -1,4 +1,4 @@
-package format
+package naming
 
 import (
 	"bytes"
@@ -11,16 +11,19 @@ import (
 	"sync"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// A nameTable numbers labels of any kind in order of first appearance. Beside
+// A Table numbers labels of any kind in order of first appearance. Beside
 // its text a label costs about 24 bytes, a third of what a map would take.
 //
 // All workers look labels up at once; only new ones wait for the chunk's turn.
-type nameTable struct {
+type Table struct {
 	mu sync.RWMutex
-	Labels
+	List
 	seed  maphash.Seed
 	slots []uint64 // open addressing; a slot is 32 bits of hash and then the label's number plus 1
 }
@@ -28,17 +31,19 @@ type nameTable struct {
 // unknown is the number of a label that is not in the table.
 const unknown = math.MaxUint32
 
-func newNameTable() *nameTable {
-	return &nameTable{seed: maphash.MakeSeed(), slots: make([]uint64, 64)}
+// NewTable returns an empty table.
+func NewTable() *Table {
+	return &Table{seed: maphash.MakeSeed(), slots: make([]uint64, 64)}
 }
 
-func (t *nameTable) bytes() int64 { return int64(len(t.text) + 8*len(t.ends) + 8*len(t.slots)) }
+// Bytes returns the memory that the table holds.
+func (t *Table) Bytes() int64 { return int64(len(t.text) + 8*len(t.ends) + 8*len(t.slots)) }
 
-func (t *nameTable) hash(label []byte) uint32 { return uint32(maphash.Bytes(t.seed, label)) }
+func (t *Table) hash(label []byte) uint32 { return uint32(maphash.Bytes(t.seed, label)) }
 
-// lookUp appends the number of each label to an empty dst. It may miss a label that is there.
+// LookUp appends the number of each label to an empty dst. It may miss a label that is there.
 // Each step has a loop of its own, so that the processor overlaps the cache misses.
-func (t *nameTable) lookUp(dst []uint32, labels [][]byte) []uint32 {
+func (t *Table) LookUp(dst []uint32, labels [][]byte) []uint32 {
 	for _, label := range labels {
 		dst = append(dst, t.hash(label))
 	}
@@ -60,8 +65,8 @@ func (t *nameTable) lookUp(dst []uint32, labels [][]byte) []uint32 {
 	return dst
 }
 
-// add gives a number to each label that lookUp has missed.
-func (t *nameTable) add(numbers []uint32, labels [][]byte) error {
+// Add gives a number to each label that LookUp has missed.
+func (t *Table) Add(numbers []uint32, labels [][]byte) error {
 	if !slices.Contains(numbers, unknown) {
 		return nil
 	}
@@ -77,8 +82,8 @@ func (t *nameTable) add(numbers []uint32, labels [][]byte) error {
 			if len(t.ends) == graph.MaxVertices {
 				return fmt.Errorf("more than %d labels, which is the limit on vertices", graph.MaxVertices)
 			}
-			t.text = append(grow(t.text, len(label)), label...)
-			t.ends = append(grow(t.ends, 1), int64(len(t.text)))
+			t.text = append(budget.Grow(t.text, len(label)), label...)
+			t.ends = append(budget.Grow(t.ends, 1), int64(len(t.text)))
 			*slot = uint64(hash)<<32 | uint64(len(t.ends))
 		}
 		if numbers[i] = uint32(*slot) - 1; 4*len(t.ends) > 3*len(t.slots) {
@@ -89,7 +94,7 @@ func (t *nameTable) add(numbers []uint32, labels [][]byte) error {
 }
 
 // find returns the label's slot, or the empty one where it belongs.
-func (t *nameTable) find(label []byte, hash uint32) *uint64 {
+func (t *Table) find(label []byte, hash uint32) *uint64 {
 	for i := int(hash); ; i++ {
 		slot := &t.slots[i&(len(t.slots)-1)]
 		if *slot == 0 || uint32(*slot>>32) == hash && bytes.Equal(t.at(uint32(*slot)-1), label) {
@@ -98,7 +103,7 @@ func (t *nameTable) find(label []byte, hash uint32) *uint64 {
 	}
 }
 
-func (t *nameTable) rehash() {
+func (t *Table) rehash() {
 	slots := csr.Make[uint64](2 * len(t.slots))
 	for _, slot := range t.slots {
 		if slot == 0 {
@@ -113,16 +118,16 @@ func (t *nameTable) rehash() {
 	t.slots = slots
 }
 
-// number sets f's labels, puts them in numeric order if all are integers, and returns how many there are.
-func (t *nameTable) number(ctx context.Context, edges *csr.EdgeSet, f *File) (vertices int, err error) {
-	labels := t.Labels
-	f.FirstID, f.Labels = 0, &labels
+// Number returns the vertices' names, having put them in numeric order if all are integers.
+func (t *Table) Number(ctx context.Context, edges *csr.EdgeSet, warn fault.Warn) (Names, error) {
+	labels := t.List
+	names := Names{Vertices: t.Len(), Labels: &labels}
 	census := t.takeCensus()
-	census.warn(f)
+	census.warn(warn)
 	t.slots = nil
-	release(t.bytes())
+	budget.Release(t.Bytes())
 	if census.integers < t.Len() {
-		return t.Len(), nil
+		return names, nil
 	}
 	labels.order = make([]uint32, t.Len())
 	for i := range labels.order {
@@ -135,13 +140,13 @@ func (t *nameTable) number(ctx context.Context, edges *csr.EdgeSet, f *File) (ve
 	for v, i := range labels.order {
 		rank[i] = uint32(v)
 	}
-	return t.Len(), edges.Rename(ctx, func(i uint32) uint32 { return rank[i] })
+	return names, edges.Rename(ctx, func(i uint32) uint32 { return rank[i] })
 }
 
 // compareIntegers orders integers of any length.
 func compareIntegers(a, b []byte) int {
 	split := func(number []byte) (sign int, digits []byte) {
-		for digits = skipSign(number); len(digits) > 0 && digits[0] == '0'; {
+		for digits = scan.SkipSign(number); len(digits) > 0 && digits[0] == '0'; {
 			digits = digits[1:]
 		}
 		if number[0] == '-' {

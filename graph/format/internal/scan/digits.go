@@ -1,4 +1,4 @@
-package format
+package scan
 
 import (
 	"bytes"
@@ -27,23 +27,23 @@ func valueOf(word uint64, width int) uint64 {
 
 // moreDigits continues a number past its eighth digit, until it is too large for a vertex.
 func moreDigits(text []byte, i int, value uint64) (uint64, int) {
-	for ; isDigit(text[i]) && value < 1<<32; i++ {
+	for ; IsDigit(text[i]) && value < 1<<32; i++ {
 		value = 10*value + uint64(text[i]-'0')
 	}
 	return value, i
 }
 
-// roomForIDs empties dst, and spares a very long line the growth of it step by step.
-func roomForIDs(dst []uint32, text []byte) []uint32 {
-	if len(text) < 4*defaultChunkBytes {
+// RoomForIDs empties dst, and spares a very long line the growth of it step by step.
+func RoomForIDs(dst []uint32, text []byte) []uint32 {
+	if len(text) < 4*DefaultChunkBytes {
 		return dst[:0]
 	}
 	return slices.Grow(dst[:0], bytes.Count(text, []byte{' '})+1)
 }
 
-// appendPlain appends the vertices from text[i] on. It stops at the newline,
+// AppendPlain appends the vertices from text[i] on. It stops at the newline,
 // or at the first token that is not a vertex in plain digits.
-func (ids numbering) appendPlain(dst []uint32, text []byte, i int) (row []uint32, stop int) {
+func (ids Numbering) AppendPlain(dst []uint32, text []byte, i int) (row []uint32, stop int) {
 	for {
 		word, width := digitsAt(text, i)
 		if width == 0 {
@@ -57,7 +57,7 @@ func (ids numbering) appendPlain(dst []uint32, text []byte, i int) (row []uint32
 		if width == 8 {
 			value, end = moreDigits(text, end, value)
 		}
-		if value -= ids.first; value >= ids.count {
+		if value -= ids.First; value >= ids.Count {
 			return dst, i
 		}
 		switch text[end] {
@@ -77,24 +77,24 @@ func (ids numbering) appendPlain(dst []uint32, text []byte, i int) (row []uint32
 // appendSameWidth goes on for as long as the vertices have the given width and
 // a space after them. Neighbors in a row mostly do, and where each one starts
 // then no longer waits for the one before, so the processor overlaps them.
-func (ids numbering) appendSameWidth(dst []uint32, text []byte, i, width int) (row []uint32, stop int) {
+func (ids Numbering) appendSameWidth(dst []uint32, text []byte, i, width int) (row []uint32, stop int) {
 	space := uint64(1) << (8 * width & 63)
 	expected := 0x3030303030303030&(space-1) | space*' '
 	overflow := 0x7676767676767676&(space-1) | space*0x7f // sets the top bit of a byte that is not as expected
 	topBits := 0x8080808080808080 & (space<<8 - 1)
 	for ; ; i += width + 1 {
 		word := binary.LittleEndian.Uint64(text[i:i+8]) ^ expected
-		value := valueOf(word, width) - ids.first
-		if (word+overflow|word)&topBits != 0 || value >= ids.count {
+		value := valueOf(word, width) - ids.First
+		if (word+overflow|word)&topBits != 0 || value >= ids.Count {
 			return dst, i
 		}
 		dst = append(dst, uint32(value))
 	}
 }
 
-// plainPair reads two numbers at text[i] that have one separator between them
+// PlainPair reads two numbers at text[i] that have one separator between them
 // and no leading zeros. It returns where they end, or 0 if the text is otherwise.
-func plainPair(text []byte, i int, separator byte) (u, v uint64, end int) {
+func PlainPair(text []byte, i int, separator byte) (u, v uint64, end int) {
 	word, width := digitsAt(text, i)
 	if width == 0 || byte(word) == 0 && width > 1 {
 		return 0, 0, 0

@@ -1,4 +1,4 @@
-package format
+package scan
 
 import (
 	"bufio"
@@ -8,17 +8,20 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
 
-const byteOrderMark = "\ufeff"
+// ByteOrderMark is the mark in UTF-8.
+const ByteOrderMark = "\ufeff"
 
 // decodeText returns the content in UTF-8 or its own 8-bit code page, with "\n" for every line end.
 func decodeText(content *bufio.Reader) io.Reader {
-	if wide := wideEncoding(peek(content)); wide != nil {
+	if wide := wideEncoding(unpack.Peek(content)); wide != nil {
 		content = bufio.NewReader(wide.NewDecoder().Reader(content))
 	}
-	for startsWith(byteOrderMark)(peek(content)) {
-		_, _ = content.Discard(len(byteOrderMark)) // cannot fail after peek
+	for unpack.StartsWith(ByteOrderMark)(unpack.Peek(content)) {
+		_, _ = content.Discard(len(ByteOrderMark)) // cannot fail after peek
 	}
 	return &newlineReader{reader: content}
 }
@@ -33,9 +36,9 @@ func wideEncoding(start []byte) encoding.Encoding {
 	}
 	mostlyZero := func(side int) bool { return zeros[side] > len(start)/4 && zeros[1-side] <= zeros[side]/16 }
 	switch {
-	case startsWith("\xff\xfe\x00\x00", "\x00\x00\xfe\xff")(start):
+	case unpack.StartsWith("\xff\xfe\x00\x00", "\x00\x00\xfe\xff")(start):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case startsWith("\xff\xfe", "\xfe\xff")(start), mostlyZero(1):
+	case unpack.StartsWith("\xff\xfe", "\xfe\xff")(start), mostlyZero(1):
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case mostlyZero(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
@@ -75,14 +78,14 @@ func (r *newlineReader) Read(p []byte) (int, error) {
 	for r.err == nil && r.returns < min(2, len(text)) && text[len(text)-1-r.returns] == '\r' {
 		r.returns++
 	}
-	text = convertReturns(text[:len(text)-r.returns])
+	text = ConvertReturns(text[:len(text)-r.returns])
 	n = copy(p, text)
 	r.held = text[n:]
 	return n, nil
 }
 
-// convertReturns works in place.
-func convertReturns(text []byte) []byte {
+// ConvertReturns works in place.
+func ConvertReturns(text []byte) []byte {
 	kept := 0
 	for i, b := range text {
 		if b == '\r' {

@@ -1,54 +1,64 @@
-package format
+package scan
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
 	"iter"
+	"regexp"
 	"slices"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 )
 
 const (
-	// sampleLines is how many lines of data detection looks at.
-	sampleLines = 200
-	// mostTitleLines is how much text that is no comment may stand above a header.
-	mostTitleLines = 20
+	// SampleLines is how many lines of data detection looks at.
+	SampleLines = 200
+	// MostTitleLines is how much text that is no comment may stand above a header.
+	MostTitleLines = 20
 	// mostHeadBytes is how far into a file its header may lie.
 	mostHeadBytes = 64 << 20
 )
 
-// The head is the start of the text, from which the format and its header are read.
-type head struct {
-	text  []byte
-	whole bool   // text is all there is
-	lines []line // the first that are neither blank nor comments
+// The Head is the start of the text, from which the format and its header are read.
+type Head struct {
+	Text  []byte
+	Whole bool   // text is all there is
+	Lines []Line // the first that are neither blank nor comments
 }
 
-type line struct {
-	text       []byte
-	number     int64
-	start, end int // in the head; end is past the newline
+// A Line is a line of the head, without its newline.
+type Line struct {
+	Text       []byte
+	Number     int64
+	Start, End int // in the head; end is past the newline
 }
 
-// A position is where a line starts.
-type position struct {
-	offset int
-	line   int64
+// A Position is where a line starts.
+type Position struct {
+	Offset int
+	Line   int64
 }
 
-func (l line) here() position { return position{l.start, l.number} }
-func (l line) next() position { return position{l.end, l.number + 1} }
+// Here returns where the line starts.
+func (l Line) Here() Position { return Position{l.Start, l.Number} }
 
-func (in *input) readHead() error {
+// Next returns where the line below starts.
+func (l Line) Next() Position { return Position{l.End, l.Number + 1} }
+
+// ReadHead decodes the content as text, and reads as much of it as detection needs.
+func (in *Input) ReadHead(content *bufio.Reader) error {
+	in.rest = decodeText(content)
 	for size := 64 << 10; ; size *= 4 {
-		if err := in.budget.afford(int64(len(in.text)), "the text above the first edges"); err != nil {
+		if err := in.Budget.Afford(int64(len(in.Text)), "the text above the first edges"); err != nil {
 			return err
 		}
 		var err error
-		in.text, err = fill(in.rest, slices.Grow(in.text, size-len(in.text)), size)
-		in.whole = errors.Is(err, io.EOF)
+		in.Text, err = Fill(in.rest, slices.Grow(in.Text, size-len(in.Text)), size)
+		in.Whole = errors.Is(err, io.EOF)
 		in.sample()
-		if err != nil && !in.whole && len(in.lines) < 2 {
+		if err != nil && !in.Whole && len(in.Lines) < 2 {
 			return err
 		}
 		// Any other error comes up again in the scan, which can add the counts.
@@ -59,13 +69,13 @@ func (in *input) readHead() error {
 }
 
 // suffices settles for fewer lines where they are very long.
-func (h *head) suffices() bool {
-	return len(h.lines) >= sampleLines || len(h.text) >= mostHeadBytes ||
-		len(h.text) >= 1<<20 && (len(h.lines) > 2 || h.findHeader(isNumbers) >= 0)
+func (h *Head) suffices() bool {
+	return len(h.Lines) >= SampleLines || len(h.Text) >= mostHeadBytes ||
+		len(h.Text) >= 1<<20 && (len(h.Lines) > 2 || h.FindHeader(IsNumbers) >= 0)
 }
 
-// fill reads until buffer has size bytes, or an error comes.
-func fill(r io.Reader, buffer []byte, size int) ([]byte, error) {
+// Fill reads until buffer has size bytes, or an error comes.
+func Fill(r io.Reader, buffer []byte, size int) ([]byte, error) {
 	for len(buffer) < size {
 		n, err := r.Read(buffer[len(buffer):size])
 		if buffer = buffer[:len(buffer)+n]; err != nil {
@@ -77,32 +87,32 @@ func fill(r io.Reader, buffer []byte, size int) ([]byte, error) {
 
 // sample collects the lines. Of a long run of DIMACS comments, which may also
 // be edges of a vertex "c", it keeps the start and then waits for what follows.
-func (h *head) sample() {
-	h.lines = nil
+func (h *Head) sample() {
+	h.Lines = nil
 	onlyC := true
-	for l := range h.all() {
-		if isBlank(l.text) || isComment(l.text) || l.number == 1 && declaredDelimiter(l.text) != 0 {
+	for l := range h.All() {
+		if IsBlank(l.Text) || IsComment(l.Text) || l.Number == 1 && DeclaredDelimiter(l.Text) != 0 {
 			continue
 		}
-		onlyC = onlyC && isDIMACSComment(l.text)
-		if onlyC && len(h.lines) >= 2 {
+		onlyC = onlyC && IsDIMACSComment(l.Text)
+		if onlyC && len(h.Lines) >= 2 {
 			continue
 		}
-		if h.lines = append(h.lines, l); len(h.lines) == sampleLines {
+		if h.Lines = append(h.Lines, l); len(h.Lines) == SampleLines {
 			return
 		}
 	}
 }
 
-// all yields every complete line.
-func (h *head) all() iter.Seq[line] {
-	return func(yield func(line) bool) {
-		var l line
-		for text := range bytes.Lines(h.text) {
-			if !h.whole && text[len(text)-1] != '\n' {
+// All yields every complete line.
+func (h *Head) All() iter.Seq[Line] {
+	return func(yield func(Line) bool) {
+		var l Line
+		for text := range bytes.Lines(h.Text) {
+			if !h.Whole && text[len(text)-1] != '\n' {
 				return
 			}
-			l = line{bytes.TrimRight(text, "\n"+dosEndOfFile), l.number + 1, l.end, l.end + len(text)}
+			l = Line{bytes.TrimRight(text, "\n"+DOSEndOfFile), l.Number + 1, l.End, l.End + len(text)}
 			if !yield(l) {
 				return
 			}
@@ -110,49 +120,66 @@ func (h *head) all() iter.Seq[line] {
 	}
 }
 
-// above yields the lines above the given one, comments included.
-func (h *head) above(number int64) iter.Seq[line] {
-	return func(yield func(line) bool) {
-		for l := range h.all() {
-			if l.number >= number || !yield(l) {
+// Above yields the lines above the given one, comments included.
+func (h *Head) Above(number int64) iter.Seq[Line] {
+	return func(yield func(Line) bool) {
+		for l := range h.All() {
+			if l.Number >= number || !yield(l) {
 				return
 			}
 		}
 	}
 }
 
-// findHeader returns the index of the first sampled line that is wanted, or -1.
+// FindHeader returns the index of the first sampled line that is wanted, or -1.
 // The lines above it are a title.
-func (h *head) findHeader(wanted func(text []byte) bool) int {
-	return slices.IndexFunc(h.lines[:min(len(h.lines), mostTitleLines+1)], func(l line) bool { return wanted(l.text) })
+func (h *Head) FindHeader(wanted func(text []byte) bool) int {
+	return slices.IndexFunc(h.Lines[:min(len(h.Lines), MostTitleLines+1)], func(l Line) bool { return wanted(l.Text) })
 }
 
-// isMeantAsHeader accepts a line of numbers, also with one typing error after the first, which must not pass for a title.
-func isMeantAsHeader(line []byte) bool {
-	first, rest := nextToken(line)
+// IsMeantAsHeader accepts a line of numbers, also with one typing error after the first, which must not pass for a title.
+func IsMeantAsHeader(line []byte) bool {
+	first, rest := NextToken(line)
 	words := 0
-	for token, rest := nextToken(rest); len(token) > 0; token, rest = nextToken(rest) {
-		if !isNumber(token) {
+	for token, rest := NextToken(rest); len(token) > 0; token, rest = NextToken(rest) {
+		if !IsNumber(token) {
 			words++
 		}
 	}
-	return isNumber(first) && words <= 1
+	return IsNumber(first) && words <= 1
 }
 
-// missing refuses a file for lack of its header.
-func (h *head) missing(header string) error {
-	if len(h.lines) == 0 {
-		return refuse(1, "expected %s, but the file has only comments", header)
+// Missing refuses a file for lack of its header.
+func (h *Head) Missing(header string) error {
+	if len(h.Lines) == 0 {
+		return fault.Refuse(1, "expected %s, but the file has only comments", header)
 	}
-	return refuse(h.lines[0].number, "expected %s, found %s", header, excerpt(h.lines[0].text))
+	return fault.Refuse(h.Lines[0].Number, "expected %s, found %s", header, fault.Excerpt(h.Lines[0].Text))
 }
 
-func (f *File) warnOfTitle(title []line) {
+// WarnOfTitle reports the lines that were skipped above the data, if there are any.
+func WarnOfTitle(warn fault.Warn, title []Line) {
 	switch len(title) {
 	case 0:
 	case 1:
-		f.warn("line %d: skipped a title line above the data: %s", title[0].number, excerpt(title[0].text))
+		warn("line %d: skipped a title line above the data: %s", title[0].Number, fault.Excerpt(title[0].Text))
 	default:
-		f.warn("line %d: skipped %d title lines above the data, from %s", title[0].number, len(title), excerpt(title[0].text))
+		warn("line %d: skipped %d title lines above the data, from %s", title[0].Number, len(title), fault.Excerpt(title[0].Text))
 	}
+}
+
+// IsDIMACSComment also accepts a "c" that touches a rule, as in "c-----".
+func IsDIMACSComment(line []byte) bool {
+	token, _ := NextToken(line)
+	return len(token) > 0 && token[0]|0x20 == 'c' && (len(token) == 1 || bytes.ContainsAny(token[1:2], "-=*#:"))
+}
+
+var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([,;|\t:])"?[\s,;]*$`)
+
+// DeclaredDelimiter returns the delimiter of Excel's "sep=;" line, or 0 for any other line.
+func DeclaredDelimiter(line []byte) byte {
+	if match := excelDelimiter.FindSubmatch(line); match != nil {
+		return match[1][0]
+	}
+	return 0
 }

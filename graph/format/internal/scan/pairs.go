@@ -1,54 +1,57 @@
-package format
+package scan
 
 import (
 	"errors"
 
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-var errOneEnd = errors.New("an edge needs two ends")
+// ErrOneEnd is the cause for an edge's line that stops short.
+var ErrOneEnd = errors.New("an edge needs two ends")
 
-// A pairList reads lines of two vertices and any values, as Matrix Market, DIMACS and PACE have them.
-type pairList struct {
-	ids numbering
-	// tag is the letter that usually starts an edge's line, or 0.
-	tag byte
-	// untag returns a line from its first vertex on, or nothing if the line holds no edge.
-	untag func(line []byte) ([]byte, error)
-	// width is the number of tokens in the first edge. A last line with fewer has been cut.
-	width int
+// A PairList reads lines of two vertices and any values, as Matrix Market, DIMACS and PACE have them.
+type PairList struct {
+	IDs Numbering
+	// Tag is the letter that usually starts an edge's line, or 0.
+	Tag byte
+	// Untag returns a line from its first vertex on, or nothing if the line holds no edge.
+	Untag func(line []byte) ([]byte, error)
+	// Width is the number of tokens in the first edge. A last line with fewer has been cut.
+	Width int
 
-	edges *csr.EdgeSet
-	tally tally
+	Edges *csr.EdgeSet
+	Tally fault.Tally
 }
 
-func (p *pairList) read(in *input, from position) (ending, error) {
-	p.edges = csr.NewEdgeSet(in.threads)
-	end, err := in.scan(from, func(c *chunk) error {
+func (p *PairList) Read(in *Input, from Position) (Ending, error) {
+	p.Edges = csr.NewEdgeSet(in.Threads)
+	end, err := in.Scan(from, func(c *Chunk) error {
 		found, err := p.parse(c)
 		if err != nil {
 			return err
 		}
-		return c.inTurn(func() error {
-			p.tally.found += found
-			return in.budget.afford(p.edges.Bytes(), edgesSoFar)
+		return c.InTurn(func() error {
+			p.Tally.Found += found
+			return in.Budget.Afford(p.Edges.Bytes(), budget.EdgesSoFar)
 		})
 	})
-	return end, p.tally.explain(err)
+	return end, p.Tally.Explain(err)
 }
 
-func (p *pairList) parse(c *chunk) (found int64, err error) {
-	text, ids, edges := c.text, p.ids, p.edges.Adder(c.worker)
+func (p *PairList) parse(c *Chunk) (found int64, err error) {
+	text, ids, edges := c.Text, p.IDs, p.Edges.Adder(c.Worker)
 	for i := 0; i < len(text); {
 		start := i
-		if text[i] == p.tag && p.tag != 0 && text[i+1] == ' ' {
+		if text[i] == p.Tag && p.Tag != 0 && text[i+1] == ' ' {
 			start += 2
 		}
-		u, v, end := plainPair(text, start, ' ')
-		u, v = u-ids.first, v-ids.first
-		if end > 0 && max(u, v) < ids.count && !c.unterminated {
+		u, v, end := PlainPair(text, start, ' ')
+		u, v = u-ids.First, v-ids.First
+		if end > 0 && max(u, v) < ids.Count && !c.Unterminated {
 			if text[end] == ' ' {
-				if values := c.restOfLine(end); isNumbers(values) {
+				if values := c.RestOfLine(end); IsNumbers(values) {
 					end += len(values)
 				}
 			}
@@ -58,10 +61,10 @@ func (p *pairList) parse(c *chunk) (found int64, err error) {
 				continue
 			}
 		}
-		line := c.restOfLine(i)
-		isEdge, err := p.parseLine(line, c.unterminated, edges)
+		line := c.RestOfLine(i)
+		isEdge, err := p.parseLine(line, c.Unterminated, edges)
 		if err != nil {
-			return 0, c.refuse(i, err)
+			return 0, c.Refuse(i, err)
 		}
 		if i += len(line) + 1; isEdge {
 			found++
@@ -70,26 +73,26 @@ func (p *pairList) parse(c *chunk) (found int64, err error) {
 	return found, nil
 }
 
-func (p *pairList) parseLine(line []byte, unterminated bool, edges *csr.Adder) (isEdge bool, err error) {
-	if p.untag != nil {
-		if line, err = p.untag(line); err != nil {
+func (p *PairList) parseLine(line []byte, unterminated bool, edges *csr.Adder) (isEdge bool, err error) {
+	if p.Untag != nil {
+		if line, err = p.Untag(line); err != nil {
 			return false, err
 		}
 	}
-	first, rest := nextToken(line)
+	first, rest := NextToken(line)
 	if len(first) == 0 {
 		return false, nil
 	}
-	second, values := nextToken(rest)
-	u, err := p.ids.vertex(first)
+	second, values := NextToken(rest)
+	u, err := p.IDs.Vertex(first)
 	if err != nil {
 		return false, err
 	}
-	v, err := p.ids.vertex(second)
+	v, err := p.IDs.Vertex(second)
 	if err != nil {
 		return false, err
 	}
-	if unterminated && len(skipSeparators(values)) == 0 && p.width > 2 {
+	if unterminated && len(skipSeparators(values)) == 0 && p.Width > 2 {
 		return false, errors.New("the entry lacks its value")
 	}
 	edges.Add(u, v)

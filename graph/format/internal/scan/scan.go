@@ -1,4 +1,4 @@
-package format
+package scan
 
 import (
 	"bytes"
@@ -8,40 +8,43 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 )
 
 const (
-	// defaultChunkBytes keeps a chunk and what is parsed from it in the processor's cache.
-	defaultChunkBytes = 256 << 10
+	// DefaultChunkBytes keeps a chunk and what is parsed from it in the processor's cache.
+	DefaultChunkBytes = 256 << 10
 	// chunkPadding is the capacity beyond a chunk's text, for loads of eight bytes at a time.
 	chunkPadding = 16
-	// dosEndOfFile is the Ctrl-Z that old Windows tools leave at the end.
-	dosEndOfFile = "\x1a"
+	// DOSEndOfFile is the Ctrl-Z that old Windows tools leave at the end.
+	DOSEndOfFile = "\x1a"
 )
 
-// A chunk is a run of whole lines, each ending in a newline.
-type chunk struct {
-	text []byte
-	line int64 // of the first
+// A Chunk is a run of whole lines, each ending in a newline.
+type Chunk struct {
+	Text []byte
+	Line int64 // of the first
 	// The last line is a chunk by itself, so that an error in it can count all that came before.
 	last         bool
-	unterminated bool // it is the last, and had no newline
-	worker       int
+	Unterminated bool // it is the last, and had no newline
+	Worker       int
 
 	scanner *scanner
 	index   int64
 	turned  bool
 }
 
-// An ending is how the text ended.
-type ending struct {
-	lastLine     int64
-	unterminated bool
+// An Ending is how the text ended.
+type Ending struct {
+	LastLine     int64
+	Unterminated bool
 }
 
 // A scanner deals a stream out to goroutines in chunks. Its memory does not grow with the stream.
 type scanner struct {
-	in *input
+	in *Input
 	// wholeLines returns the length of the whole lines, or records, that text starts with.
 	wholeLines func(text []byte) int
 
@@ -50,52 +53,55 @@ type scanner struct {
 	carried []byte // read, but not yet dealt
 	readErr error
 	dealt   int64
-	ending
+	Ending
 
 	turns sync.Cond
 	turn  atomic.Int64
 	err   error
 }
 
-func throughLastNewline(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
+// ThroughLastNewline returns the length of the whole lines that text starts with.
+func ThroughLastNewline(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
 
-// scan calls parse on all threads for the chunks from a position on. Of
+// Scan calls parse on all threads for the chunks from a position on. Of
 // several errors it returns the one that comes first in the file.
-func (in *input) scan(from position, parse func(*chunk) error) (ending, error) {
-	return in.scanRecords(from, throughLastNewline, parse)
+func (in *Input) Scan(from Position, parse func(*Chunk) error) (Ending, error) {
+	return in.ScanRecords(from, ThroughLastNewline, parse)
 }
 
-func (in *input) scanRecords(from position, wholeLines func([]byte) int, parse func(*chunk) error) (ending, error) {
-	stream, err := in.textFrom(from.offset)
+// ScanRecords is Scan for records that may span lines: a chunk ends where wholeLines says.
+func (in *Input) ScanRecords(from Position, wholeLines func([]byte) int, parse func(*Chunk) error) (Ending, error) {
+	stream, err := in.TextFrom(from.Offset)
 	if err != nil {
-		return ending{}, err
+		return Ending{}, err
 	}
-	s := &scanner{in: in, wholeLines: wholeLines, stream: stream, ending: ending{lastLine: from.line - 1}}
+	s := &scanner{in: in, wholeLines: wholeLines, stream: stream, Ending: Ending{LastLine: from.Line - 1}}
 	s.turns.L = new(sync.Mutex)
 	var workers sync.WaitGroup
-	for worker := range in.threads {
+	for worker := range in.Threads {
 		workers.Go(func() { s.work(worker, parse) })
 	}
 	workers.Wait()
 	if s.err != nil || errors.Is(s.readErr, io.EOF) {
-		return s.ending, s.err
+		return s.Ending, s.err
 	}
-	if refusal, ok := errors.AsType[*Error](s.readErr); ok {
-		refusal.Line = s.lastLine + 1
+	if refusal, ok := errors.AsType[*fault.Refusal](s.readErr); ok {
+		refusal.Line = s.LastLine + 1
 	}
-	return s.ending, s.readErr
+	return s.Ending, s.readErr
 }
 
-func (in *input) textFrom(offset int) (io.Reader, error) {
-	start, rest := bytes.NewReader(in.text[offset:]), in.rest
+// TextFrom returns the decoded text from an offset in the head to the end of the file.
+func (in *Input) TextFrom(offset int) (io.Reader, error) {
+	start, rest := bytes.NewReader(in.Text[offset:]), in.rest
 	in.rest = nil
-	if in.whole {
+	if in.Whole {
 		return start, nil
 	}
 	if rest != nil {
 		return io.MultiReader(start, rest), nil
 	}
-	content, err := in.open()
+	content, err := in.Open()
 	if err != nil {
 		return nil, err
 	}
@@ -104,29 +110,29 @@ func (in *input) textFrom(offset int) (io.Reader, error) {
 	return again, err
 }
 
-func (s *scanner) work(worker int, parse func(*chunk) error) {
+func (s *scanner) work(worker int, parse func(*Chunk) error) {
 	var buffer []byte
 	for {
 		c := s.deal(buffer)
 		if c == nil {
 			return
 		}
-		c.worker = worker
+		c.Worker = worker
 		err := parse(c)
 		if !c.turned {
-			err = c.inTurn(func() error { return err })
+			err = c.InTurn(func() error { return err })
 		}
 		if err != nil {
 			return
 		}
-		if buffer = c.text; cap(buffer) > 4*defaultChunkBytes {
+		if buffer = c.Text; cap(buffer) > 4*DefaultChunkBytes {
 			buffer = nil // or every worker would keep room for the longest line
 		}
 	}
 }
 
 // deal reads the next chunk over an old one's text, or returns nil at the end.
-func (s *scanner) deal(text []byte) *chunk {
+func (s *scanner) deal(text []byte) *Chunk {
 	if !spin(s.reading.TryLock) {
 		s.reading.Lock()
 	}
@@ -142,36 +148,36 @@ func (s *scanner) deal(text []byte) *chunk {
 		}
 	}
 	s.carried = append(s.carried[:0], text[length:]...)
-	c := &chunk{text: text[:length], line: s.lastLine + 1, scanner: s, index: s.dealt}
+	c := &Chunk{Text: text[:length], Line: s.LastLine + 1, scanner: s, index: s.dealt}
 	if length == 0 {
-		text, s.carried = bytes.TrimRight(text, dosEndOfFile), nil
+		text, s.carried = bytes.TrimRight(text, DOSEndOfFile), nil
 		if len(text) == 0 || !errors.Is(s.readErr, io.EOF) {
 			return nil
 		}
-		if s.unterminated = text[len(text)-1] != '\n'; s.unterminated {
+		if s.Unterminated = text[len(text)-1] != '\n'; s.Unterminated {
 			text = append(text, '\n')
 		}
-		c.text, c.last, c.unterminated = grow(text, chunkPadding), true, s.unterminated
+		c.Text, c.last, c.Unterminated = budget.Grow(text, chunkPadding), true, s.Unterminated
 	}
 	s.dealt++
-	s.lastLine += int64(bytes.Count(c.text, []byte{'\n'}))
+	s.LastLine += int64(bytes.Count(c.Text, []byte{'\n'}))
 	return c
 }
 
 func (s *scanner) readMore(text []byte, more int) []byte {
-	s.readErr = s.in.ctx.Err()
+	s.readErr = s.in.Ctx.Err()
 	if s.readErr == nil {
-		s.readErr = s.in.budget.afford(2*int64(len(text)), "one very long line")
+		s.readErr = s.in.Budget.Afford(2*int64(len(text)), "one very long line")
 	}
 	if s.readErr == nil {
-		text, s.readErr = fill(s.stream, grow(text, more+chunkPadding), len(text)+more)
+		text, s.readErr = Fill(s.stream, budget.Grow(text, more+chunkPadding), len(text)+more)
 	}
 	return text
 }
 
-// inTurn runs commit after the commits of all earlier chunks, unless one of
+// InTurn runs commit after the commits of all earlier chunks, unless one of
 // them has failed. A chunk has one turn, and parse may not fail after it.
-func (c *chunk) inTurn(commit func() error) error {
+func (c *Chunk) InTurn(commit func() error) error {
 	s := c.scanner
 	myTurn := func() bool { return s.turn.Load() == c.index }
 	spin(myTurn)
@@ -182,8 +188,8 @@ func (c *chunk) inTurn(commit func() error) error {
 	}
 	if s.err == nil {
 		s.err = commit()
-		if refusal, ok := errors.AsType[*Error](s.err); ok && c.last {
-			if refusal.inLastLine, refusal.cut = true, c.unterminated; refusal.cut {
+		if refusal, ok := errors.AsType[*fault.Refusal](s.err); ok && c.last {
+			if refusal.InLastLine, refusal.Cut = true, c.Unterminated; refusal.Cut {
 				refusal.Cause += "; the file ends within this line and may be cut short"
 			}
 		}
@@ -205,16 +211,17 @@ func spin(ready func() bool) bool {
 	return true
 }
 
-// refuse places an error at the line that holds the given offset.
-func (c *chunk) refuse(offset int, cause error) error {
-	return refuse(c.lineAt(offset), "%v", cause)
+// Refuse places an error at the line that holds the given offset.
+func (c *Chunk) Refuse(offset int, cause error) error {
+	return fault.Refuse(c.LineAt(offset), "%v", cause)
 }
 
-func (c *chunk) lineAt(offset int) int64 {
-	return c.line + int64(bytes.Count(c.text[:offset], []byte{'\n'}))
+// LineAt returns the number of the line that holds the given offset.
+func (c *Chunk) LineAt(offset int) int64 {
+	return c.Line + int64(bytes.Count(c.Text[:offset], []byte{'\n'}))
 }
 
-// restOfLine returns the text from offset up to its newline.
-func (c *chunk) restOfLine(offset int) []byte {
-	return c.text[offset : offset+bytes.IndexByte(c.text[offset:], '\n')]
+// RestOfLine returns the text from offset up to its newline.
+func (c *Chunk) RestOfLine(offset int) []byte {
+	return c.Text[offset : offset+bytes.IndexByte(c.Text[offset:], '\n')]
 }

@@ -1,4 +1,4 @@
-package format
+package table
 
 import (
 	"bytes"
@@ -8,10 +8,13 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
-// parseColumns splits Options.Columns. It returns nil if that is empty.
-func parseColumns(flag string) ([]string, error) {
+// ParseColumns splits Options.Columns. It returns nil if that is empty.
+func ParseColumns(flag string) ([]string, error) {
 	if flag == "" {
 		return nil, nil
 	}
@@ -23,7 +26,7 @@ func parseColumns(flag string) ([]string, error) {
 		return nil, fmt.Errorf("--columns %q must be two different names or numbers, such as from,to or 4,5", flag)
 	}
 	for _, cell := range cells {
-		if number, _ := wholeNumber(cell); isInteger(cell) && number < 1 {
+		if number, _ := scan.WholeNumber(cell); scan.IsInteger(cell) && number < 1 {
 			return nil, fmt.Errorf("--columns %q: columns are numbered from 1", flag)
 		}
 	}
@@ -40,7 +43,7 @@ func indexOfName(header [][]byte, name string) int {
 
 // hasNames reports whether cells hold both of the names that the user chose.
 func hasNames(cells [][]byte, columns []string) bool {
-	return columns != nil && !isInteger([]byte(columns[0])) && min(indexOfName(cells, columns[0]), indexOfName(cells, columns[1])) >= 0
+	return columns != nil && !scan.IsInteger([]byte(columns[0])) && min(indexOfName(cells, columns[0]), indexOfName(cells, columns[1])) >= 0
 }
 
 // namesEnds reports whether cells hold the names that the user chose, or a known pair.
@@ -81,7 +84,7 @@ func knownEnds(header [][]byte) (ends [2]int, found bool) {
 		if exact[i] = plainName(cell); len(exact[i]) > 1 {
 			stripped[i] = idWords.ReplaceAllString(exact[i], "")
 		}
-		if isDecimal(cell) || exact[i] == "a" || exact[i] == "b" { // alone, these are labels
+		if scan.IsDecimal(cell) || exact[i] == "a" || exact[i] == "b" { // alone, these are labels
 			exact[i], stripped[i] = "", ""
 		}
 	}
@@ -94,7 +97,7 @@ func knownEnds(header [][]byte) (ends [2]int, found bool) {
 	}
 	var numbered [][2]string // such as protein1 and protein2
 	for _, name := range exact {
-		if stem, isFirst := strings.CutSuffix(name, "1"); isFirst && stem != "" && !isDigit(stem[len(stem)-1]) && !slices.Contains(exact, stem+"3") {
+		if stem, isFirst := strings.CutSuffix(name, "1"); isFirst && stem != "" && !scan.IsDigit(stem[len(stem)-1]) && !slices.Contains(exact, stem+"3") {
 			numbered = append(numbered, [2]string{name, stem + "2"})
 		}
 	}
@@ -119,84 +122,84 @@ func matchPairs(names []string, pairs [][2]string) (matches [][2]int) {
 }
 
 // findEnds sets the end columns: as the user chose them, as the header names them, or the first two if nothing speaks against that.
-func (t *table) findEnds(columns []string, rows []row, f *File) error {
-	line := max(t.start.line-1, 1)
-	if t.header == nil && len(rows) > 0 {
-		line = rows[0].number
+func (t *Layout) findEnds(columns []string, rows []Row, warn fault.Warn) error {
+	line := max(t.Start.Line-1, 1)
+	if t.Header == nil && len(rows) > 0 {
+		line = rows[0].Number
 	}
 	if columns != nil {
 		t.chosen = true
 		return t.useColumns(columns, line)
 	}
-	if ends, known := knownEnds(t.header); known && (len(t.header) == t.width || ends == [2]int{0, 1}) {
+	if ends, known := knownEnds(t.Header); known && (len(t.Header) == t.Width || ends == [2]int{0, 1}) {
 		t.ends, t.chosen = ends, true
 		return nil
 	}
-	if t.width <= 2 {
+	if t.Width <= 2 {
 		return nil
 	}
-	if t.header != nil {
+	if t.Header != nil {
 		if t.chosen = t.endsByElimination(rows); t.chosen {
 			return nil
 		}
-		return refuse(line, "cannot tell which two of the columns %s are an edge's ends: name them with --columns", t.columnNames())
+		return fault.Refuse(line, "cannot tell which two of the columns %s are an edge's ends: name them with --columns", t.columnNames())
 	}
-	if isAdjacencyMatrix(rows, t.width) {
-		return refuse(line, "this looks like an adjacency matrix: convert it to an edge list, or give the two end columns with --columns")
+	if isAdjacencyMatrix(rows, t.Width) {
+		return fault.Refuse(line, "this looks like an adjacency matrix: convert it to an edge list, or give the two end columns with --columns")
 	}
-	if !firstTwoMatch(rows, t.width) {
-		return refuse(line, "cannot tell which two of the %d columns in %s are an edge's ends: number them with --columns", t.width, excerpt(rows[0].text))
+	if !firstTwoMatch(rows, t.Width) {
+		return fault.Refuse(line, "cannot tell which two of the %d columns in %s are an edge's ends: number them with --columns", t.Width, fault.Excerpt(rows[0].Text))
 	}
-	if firstTwoInDoubt(rows, t.width) {
-		f.warn("the first two of %d unnamed columns were read as the ends, but others may be meant; --columns decides", t.width)
+	if firstTwoInDoubt(rows, t.Width) {
+		warn("the first two of %d unnamed columns were read as the ends, but others may be meant; --columns decides", t.Width)
 	}
 	return nil
 }
 
-func (t *table) useColumns(columns []string, line int64) error {
+func (t *Layout) useColumns(columns []string, line int64) error {
 	for i, column := range columns {
 		number, err := strconv.Atoi(column)
-		switch at := indexOfName(t.header, column); {
-		case err == nil && number <= t.width:
+		switch at := indexOfName(t.Header, column); {
+		case err == nil && number <= t.Width:
 			t.ends[i] = number - 1
 		case at >= 0:
 			t.ends[i] = at
-		case t.header == nil:
-			return refuse(line, "--columns asks for column %s, but the table has %d columns and no header with that name", excerpt(column), t.width)
+		case t.Header == nil:
+			return fault.Refuse(line, "--columns asks for column %s, but the table has %d columns and no header with that name", fault.Excerpt(column), t.Width)
 		default:
-			return refuse(line, "--columns asks for column %s, but the columns are %s", excerpt(column), t.columnNames())
+			return fault.Refuse(line, "--columns asks for column %s, but the columns are %s", fault.Excerpt(column), t.columnNames())
 		}
 	}
 	if t.ends[0] == t.ends[1] {
-		return refuse(line, "--columns names column %d twice", t.ends[0]+1)
+		return fault.Refuse(line, "--columns names column %d twice", t.ends[0]+1)
 	}
 	return nil
 }
 
-func (t *table) columnNames() string {
+func (t *Layout) columnNames() string {
 	const most = 20
 	var names []string
-	for _, cell := range t.header[:min(len(t.header), most)] {
-		names = append(names, excerpt(cell))
+	for _, cell := range t.Header[:min(len(t.Header), most)] {
+		names = append(names, fault.Excerpt(cell))
 	}
-	if len(t.header) > most {
+	if len(t.Header) > most {
 		names = append(names, "...")
 	}
 	return strings.Join(names, ", ")
 }
 
 // endsByElimination takes the first two columns, after any unnamed index, if no other can hold ids.
-func (t *table) endsByElimination(rows []row) bool {
+func (t *Layout) endsByElimination(rows []Row) bool {
 	first := 0
-	if len(t.header[0]) == 0 {
+	if len(t.Header[0]) == 0 {
 		first = 1
 	}
-	if len(t.header) != t.width {
+	if len(t.Header) != t.Width {
 		return false
 	}
 	ids, remarks := kindOf(rows, first), 0
-	for column := first; column < t.width; column++ {
-		kind, attribute := kindOf(rows, column), attributeNames.MatchString(plainName(t.header[column]))
+	for column := first; column < t.Width; column++ {
+		kind, attribute := kindOf(rows, column), attributeNames.MatchString(plainName(t.Header[column]))
 		switch {
 		case column < first+2:
 			if attribute || kind != ids {

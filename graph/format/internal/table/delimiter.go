@@ -1,24 +1,15 @@
-package format
+package table
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
-var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([,;|\t:])"?[\s,;]*$`)
-
-// declaredDelimiter returns the delimiter of Excel's "sep=;" line, or 0 for any other line.
-func declaredDelimiter(line []byte) byte {
-	if match := excelDelimiter.FindSubmatch(line); match != nil {
-		return match[1][0]
-	}
-	return 0
-}
-
-func chooseSplitter(in *input) splitter {
-	for l := range in.above(2) {
-		if delimiter := declaredDelimiter(l.text); delimiter != 0 {
+func chooseSplitter(in *scan.Input) splitter {
+	for l := range in.Above(2) {
+		if delimiter := scan.DeclaredDelimiter(l.Text); delimiter != 0 {
 			return splitter{delimiter}
 		}
 	}
@@ -30,7 +21,7 @@ func chooseSplitter(in *input) splitter {
 }
 
 // mostSuitedSplitter takes the first delimiter that suits most of the sampled rows. The last row breaks a tie, being no title.
-func mostSuitedSplitter(in *input) splitter {
+func mostSuitedSplitter(in *scan.Input) splitter {
 	best, bestVotes := splitter{anyBlanks}, 0
 	for _, delimiter := range []byte{',', ';', '\t', anyBlanks, '|'} {
 		s, votes := splitter{delimiter}, 0
@@ -54,22 +45,22 @@ func mostSuitedSplitter(in *input) splitter {
 }
 
 // isRegular reports rows that are all as wide as a first one of words.
-func isRegular(rows []row) bool {
-	return len(rows) > 1 && len(rows[0].cells) > 1 && !hasNumber(rows[0].cells) && !isNumbers(rows[0].text) &&
-		!slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) != len(rows[0].cells) || len(r.cells[1]) == 0 })
+func isRegular(rows []Row) bool {
+	return len(rows) > 1 && len(rows[0].Cells) > 1 && !HasNumber(rows[0].Cells) && !scan.IsNumbers(rows[0].Text) &&
+		!slices.ContainsFunc(rows, func(r Row) bool { return len(r.Cells) != len(rows[0].Cells) || len(r.Cells[1]) == 0 })
 }
 
 // missesSeparators reports rows of equally many numbers, of which s splits some but not all.
-func (s splitter) missesSeparators(in *input) bool {
+func (s splitter) missesSeparators(in *scan.Input) bool {
 	var width, split, missed int
 	for _, r := range s.sample(in) {
-		switch numbers := isNumbers(r.text); {
+		switch numbers := scan.IsNumbers(r.Text); {
 		case !numbers && width == 0: // a title or header
 			continue
-		case !numbers || bytes.IndexByte(r.text, '"') >= 0 || width != 0 && countTokens(r.text) != width:
+		case !numbers || bytes.IndexByte(r.Text, '"') >= 0 || width != 0 && scan.CountTokens(r.Text) != width:
 			return false
 		}
-		if width = countTokens(r.text); len(r.cells) > 1 && isDecimal(r.cells[0]) && isDecimal(r.cells[1]) {
+		if width = scan.CountTokens(r.Text); len(r.Cells) > 1 && scan.IsDecimal(r.Cells[0]) && scan.IsDecimal(r.Cells[1]) {
 			split++
 		} else {
 			missed++
@@ -78,25 +69,25 @@ func (s splitter) missesSeparators(in *input) bool {
 	return width > 1 && missed > 0 && (split > 0 || width == 2) && !slices.ContainsFunc(s.sample(in), startsEmpty)
 }
 
-func startsEmpty(r row) bool { return len(r.cells[0]) == 0 }
+func startsEmpty(r Row) bool { return len(r.Cells[0]) == 0 }
 
 // suits reports whether a row's first two cells look like one value each.
-func (s splitter) suits(r row) bool {
-	if len(r.cells) < 2 {
+func (s splitter) suits(r Row) bool {
+	if len(r.Cells) < 2 {
 		return false
 	}
 	if s.delimiter == anyBlanks {
-		return bytes.Count(r.text, []byte{'|'}) != 1 && string(r.cells[1]) != "|"
+		return bytes.Count(r.Text, []byte{'|'}) != 1 && string(r.Cells[1]) != "|"
 	}
-	first, second := r.cells[0], r.cells[1]
-	if bytes.Contains(r.text, []byte{s.delimiter, '"'}) || bytes.Contains(r.text, []byte{'"', s.delimiter}) {
+	first, second := r.Cells[0], r.Cells[1]
+	if bytes.Contains(r.Text, []byte{s.delimiter, '"'}) || bytes.Contains(r.Text, []byte{'"', s.delimiter}) {
 		return true // quotes say where a cell ends
 	}
-	severalNumbers := func(cell []byte) bool { return bytes.IndexByte(cell, ' ') > 0 && isNumbers(cell) }
+	severalNumbers := func(cell []byte) bool { return bytes.IndexByte(cell, ' ') > 0 && scan.IsNumbers(cell) }
 	switch holds := func(chars string) bool { return bytes.ContainsAny(first, chars) || bytes.ContainsAny(second, chars) }; s.delimiter {
 	case ',':
 		words := bytes.Fields(first)
-		decimalComma := len(words) > 2 && isInteger(words[len(words)-1]) && isInteger(second)
+		decimalComma := len(words) > 2 && scan.IsInteger(words[len(words)-1]) && scan.IsInteger(second)
 		return !holds(";\t") && !decimalComma && !bytes.Contains(first, []byte(" {")) && severalNumbers(first) == severalNumbers(second)
 	case ';':
 		return !holds("\t")
@@ -106,27 +97,27 @@ func (s splitter) suits(r row) bool {
 	return true
 }
 
-// A row is a sampled line, split.
-type row struct {
-	line
-	cells [][]byte
+// A Row is a sampled line, split.
+type Row struct {
+	scan.Line
+	Cells [][]byte
 }
 
 // sample splits the head's first rows, but for blank ones and comments.
-func (s splitter) sample(in *input) []row {
-	var rows []row
+func (s splitter) sample(in *scan.Input) []Row {
+	var rows []Row
 	next := 0
-	for l := range in.all() {
-		if l.start < next || l.number == 1 && declaredDelimiter(l.text) != 0 {
+	for l := range in.All() {
+		if l.Start < next || l.Number == 1 && scan.DeclaredDelimiter(l.Text) != 0 {
 			continue
 		}
-		cells, length, err := s.next(nil, bytes.TrimRight(in.text[l.start:], dosEndOfFile))
+		cells, length, err := s.next(nil, bytes.TrimRight(in.Text[l.Start:], scan.DOSEndOfFile))
 		if err != nil {
-			cells, length = [][]byte{l.text}, 0
+			cells, length = [][]byte{l.Text}, 0
 		}
-		if next = l.start + length; len(cells) > 0 {
-			l.end = max(l.end, next)
-			if rows = append(rows, row{l, slices.Clip(cells)}); len(rows) == sampleLines {
+		if next = l.Start + length; len(cells) > 0 {
+			l.End = max(l.End, next)
+			if rows = append(rows, Row{l, slices.Clip(cells)}); len(rows) == scan.SampleLines {
 				break
 			}
 		}

@@ -1,4 +1,4 @@
-package format
+package table
 
 import (
 	"bytes"
@@ -6,6 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/naming"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
@@ -22,9 +27,9 @@ type tableChunk struct {
 // oddRows counts the rows that deserve one warning.
 type oddRows struct{ count, firstLine int64 }
 
-func (o *oddRows) note(c *chunk, offset int) {
+func (o *oddRows) note(c *scan.Chunk, offset int) {
 	if o.count++; o.count == 1 {
-		o.firstLine = c.lineAt(offset)
+		o.firstLine = c.LineAt(offset)
 	}
 }
 
@@ -37,10 +42,10 @@ func (o *oddRows) add(later oddRows) {
 
 // A tableReader is one pass over a table. Exactly one of small and names is set.
 type tableReader struct {
-	*table
-	in    *input
-	small *smallIDs
-	names *nameTable
+	*Layout
+	in    *scan.Input
+	small *naming.SmallIDs
+	names *naming.Table
 	edges *csr.EdgeSet
 	total tableChunk
 }
@@ -48,77 +53,84 @@ type tableReader struct {
 // errLargeLabel ends a pass that took all labels for small integers.
 var errLargeLabel = errors.New("a label is no small integer")
 
-// readInto sets f's graph and labels, and returns the number of rows.
-func (t *table) readInto(f *File, in *input) (rows int64, err error) {
-	r := &tableReader{table: t, in: in, small: newSmallIDs(in.file.Size())}
+// Content is what a table holds.
+type Content struct {
+	Graph *graph.Graph
+	Names naming.Names
+	Rows  int64
+}
+
+// Read reads the table's rows.
+func (t *Layout) Read(in *scan.Input, warn fault.Warn) (Content, error) {
+	r := &tableReader{Layout: t, in: in, small: naming.NewSmallIDs(in.File.Size())}
 	end, err := r.scan()
 	if errors.Is(err, errLargeLabel) {
 		held := r.edges.Bytes()
-		r = &tableReader{table: t, in: in, names: newNameTable()}
-		release(held)
+		r = &tableReader{Layout: t, in: in, names: naming.NewTable()}
+		budget.Release(held)
 		end, err = r.scan()
 	}
-	listed := tally{"edges", t.declared, r.total.rows}
+	listed := fault.Tally{Noun: "edges", Declared: t.Declared, Found: r.total.rows}
 	switch {
-	case err != nil && t.declared > 0:
-		return 0, listed.explain(err)
+	case err != nil && t.Declared > 0:
+		return Content{}, listed.Explain(err)
 	case err != nil:
-		return 0, err
-	case listed.found >= listed.declared:
-	case 2*listed.found == listed.declared && !end.unterminated:
-		f.warn("%v: either it counts both directions, or the file is cut short", listed)
+		return Content{}, err
+	case listed.Found >= listed.Declared:
+	case 2*listed.Found == listed.Declared && !end.Unterminated:
+		warn("%v: either it counts both directions, or the file is cut short", listed)
 	default:
-		return 0, refuse(end.lastLine, "%s; if it is an excerpt, remove the comment with the count", listed.shortfall())
+		return Content{}, fault.Refuse(end.LastLine, "%s; if it is an excerpt, remove the comment with the count", listed.Shortfall())
 	}
 	if odd := r.total.uneven; odd.count > 0 {
-		f.warn("line %d: rows without the usual %d cells: %d; only the first two cells of each were read", odd.firstLine, t.width, odd.count)
+		warn("line %d: rows without the usual %d cells: %d; only the first two cells of each were read", odd.firstLine, t.Width, odd.count)
 	}
 	if odd := r.total.hashtags; odd.count > 0 {
-		f.warn("line %d: comments that could be edges were skipped: %d; quote a label that starts with # or %%", odd.firstLine, odd.count)
+		warn("line %d: comments that could be edges were skipped: %d; quote a label that starts with # or %%", odd.firstLine, odd.count)
 	}
-	var vertices int
+	content := Content{Rows: listed.Found}
 	if r.small != nil {
-		vertices, err = r.small.number(in.ctx, r.edges, f)
+		content.Names, err = r.small.Number(in.Ctx, r.edges)
 	} else {
-		vertices, err = r.names.number(in.ctx, r.edges, f)
+		content.Names, err = r.names.Number(in.Ctx, r.edges, warn)
 	}
 	if err == nil {
-		f.Graph, err = in.build(r.edges, int64(vertices))
+		content.Graph, err = in.Build(r.edges, int64(content.Names.Vertices))
 	}
-	return listed.found, err
+	return content, err
 }
 
-func (r *tableReader) scan() (ending, error) {
-	r.edges = csr.NewEdgeSet(r.in.threads)
-	scratch := make([]tableChunk, r.in.threads)
-	return r.in.scanRecords(r.start, r.wholeRows, func(c *chunk) error {
-		rows := tableChunk{numbers: scratch[c.worker].numbers[:0], labels: scratch[c.worker].labels[:0]}
+func (r *tableReader) scan() (scan.Ending, error) {
+	r.edges = csr.NewEdgeSet(r.in.Threads)
+	scratch := make([]tableChunk, r.in.Threads)
+	return r.in.ScanRecords(r.Start, r.wholeRows, func(c *scan.Chunk) error {
+		rows := tableChunk{numbers: scratch[c.Worker].numbers[:0], labels: scratch[c.Worker].labels[:0]}
 		if err := r.parse(c, &rows); err != nil {
 			return err
 		}
 		if r.names != nil {
-			rows.numbers = r.names.lookUp(rows.numbers, rows.labels)
+			rows.numbers = r.names.LookUp(rows.numbers, rows.labels)
 		}
-		if err := c.inTurn(func() error { return r.commit(c, &rows) }); err != nil {
+		if err := c.InTurn(func() error { return r.commit(c, &rows) }); err != nil {
 			return err
 		}
 		if r.small != nil {
-			r.small.mark(rows.numbers)
+			r.small.Mark(rows.numbers)
 		}
-		edges := r.edges.Adder(c.worker)
+		edges := r.edges.Adder(c.Worker)
 		for i := 0; i < len(rows.numbers); i += 2 {
 			edges.Add(rows.numbers[i], rows.numbers[i+1])
 		}
-		scratch[c.worker] = rows
+		scratch[c.Worker] = rows
 		return nil
 	})
 }
 
-func (r *tableReader) commit(c *chunk, rows *tableChunk) error {
+func (r *tableReader) commit(c *scan.Chunk, rows *tableChunk) error {
 	firstNarrow := rows.narrow && !r.total.narrow && r.total.rows > 0
-	endsInEmptyCell := r.isCSV() && bytes.HasSuffix(c.text, []byte{r.delimiter, '\n'})
-	if c.unterminated && firstNarrow && !endsInEmptyCell {
-		return refuse(c.line, "the last row has fewer than the %d cells of the others", r.width)
+	endsInEmptyCell := r.isCSV() && bytes.HasSuffix(c.Text, []byte{r.delimiter, '\n'})
+	if c.Unterminated && firstNarrow && !endsInEmptyCell {
+		return fault.Refuse(c.Line, "the last row has fewer than the %d cells of the others", r.Width)
 	}
 	r.total.rows += rows.rows
 	r.total.narrow = r.total.narrow || rows.narrow
@@ -126,64 +138,64 @@ func (r *tableReader) commit(c *chunk, rows *tableChunk) error {
 	r.total.hashtags.add(rows.hashtags)
 	held := r.edges.Bytes()
 	if r.names != nil {
-		if err := r.names.add(rows.numbers, rows.labels); err != nil {
-			return c.refuse(0, err)
+		if err := r.names.Add(rows.numbers, rows.labels); err != nil {
+			return c.Refuse(0, err)
 		}
-		held += r.names.bytes()
+		held += r.names.Bytes()
 	}
-	return r.in.budget.afford(held, edgesSoFar)
+	return r.in.Budget.Afford(held, budget.EdgesSoFar)
 }
 
-func (r *tableReader) parse(c *chunk, rows *tableChunk) error {
-	plain := r.small != nil && r.width == 2 && r.ends == [2]int{0, 1}
+func (r *tableReader) parse(c *scan.Chunk, rows *tableChunk) error {
+	plain := r.small != nil && r.Width == 2 && r.ends == [2]int{0, 1}
 	separator := r.delimiter
 	if !r.isCSV() || separator == '\t' {
 		separator = ' '
 	}
 	var cells [][]byte
-	for i := 0; i < len(c.text); {
+	for i := 0; i < len(c.Text); {
 		if plain {
-			if u, v, end := plainPair(c.text, i, separator); end > 0 && c.text[end] == '\n' && max(u, v) < r.small.limit {
+			if u, v, end := scan.PlainPair(c.Text, i, separator); end > 0 && c.Text[end] == '\n' && max(u, v) < r.small.Limit {
 				rows.numbers, rows.rows, i = append(rows.numbers, uint32(u), uint32(v)), rows.rows+1, end+1
 				continue
 			}
 		}
-		row, length, err := r.next(cells[:0], c.text[i:])
+		row, length, err := r.next(cells[:0], c.Text[i:])
 		if err == nil {
 			err = r.addRow(c, i, row, rows)
 		}
 		if errors.Is(err, errLargeLabel) {
 			return err
 		} else if err != nil {
-			return c.refuse(i, err)
+			return c.Refuse(i, err)
 		}
 		cells, i = row, i+length
 	}
 	return nil
 }
 
-func (r *tableReader) addRow(c *chunk, offset int, cells [][]byte, rows *tableChunk) error {
+func (r *tableReader) addRow(c *scan.Chunk, offset int, cells [][]byte, rows *tableChunk) error {
 	if len(cells) == 0 {
-		if r.couldBeEdge(c.restOfLine(offset)) {
+		if r.couldBeEdge(c.RestOfLine(offset)) {
 			rows.hashtags.note(c, offset)
 		}
 		return nil
 	}
-	if r.header != nil && slices.EqualFunc(cells, r.header, bytes.Equal) { // where files were joined
+	if r.Header != nil && slices.EqualFunc(cells, r.Header, bytes.Equal) { // where files were joined
 		return nil
 	}
-	if len(cells) != r.width {
-		cells = r.resplit(c.restOfLine(offset), cells)
+	if len(cells) != r.Width {
+		cells = r.resplit(c.RestOfLine(offset), cells)
 	}
 	if len(cells) <= max(r.ends[0], r.ends[1]) || len(cells[r.ends[0]]) == 0 || len(cells[r.ends[1]]) == 0 {
-		return fmt.Errorf("%w, in columns %d and %d: found %s", errOneEnd, r.ends[0]+1, r.ends[1]+1, excerpt(c.restOfLine(offset)))
+		return fmt.Errorf("%w, in columns %d and %d: found %s", scan.ErrOneEnd, r.ends[0]+1, r.ends[1]+1, fault.Excerpt(c.RestOfLine(offset)))
 	}
-	if len(cells) != r.width {
+	if len(cells) != r.Width {
 		doubtful, err := r.judgeWidth(cells)
 		if err != nil {
 			return err
 		}
-		if rows.narrow = rows.narrow || len(cells) < r.width; doubtful {
+		if rows.narrow = rows.narrow || len(cells) < r.Width; doubtful {
 			rows.uneven.note(c, offset)
 		}
 	}
@@ -199,9 +211,9 @@ func (r *tableReader) resplit(line []byte, cells [][]byte) [][]byte {
 	if len(cells) > 1 && len(cells[0]) > 0 && len(cells[1]) > 0 {
 		return cells
 	}
-	if isNumbers(line) && countTokens(line) == r.width {
+	if scan.IsNumbers(line) && scan.CountTokens(line) == r.Width {
 		cells, _, _ = splitter{anySeparator}.next(cells[:0], line)
-	} else if r.delimiter == '\t' && r.header == nil && len(splitBlanks(nil, line)) == r.width {
+	} else if r.delimiter == '\t' && r.Header == nil && len(splitBlanks(nil, line)) == r.Width {
 		cells = splitBlanks(cells[:0], line)
 	}
 	return cells
@@ -211,48 +223,48 @@ func (r *tableReader) resplit(line []byte, cells [][]byte) [][]byte {
 // are harmless, but extra cells may be a label's other half, or further neighbors.
 func (r *tableReader) judgeWidth(cells [][]byte) (doubtful bool, err error) {
 	const mostAttributes = 2 // a weight and a time
-	numbered := max(r.ends[0], r.ends[1]) == 1 && isInteger(cells[0]) && isInteger(cells[1])
-	neighbors := !slices.ContainsFunc(cells[min(2, len(cells)):], func(cell []byte) bool { return !isInteger(cell) })
+	numbered := max(r.ends[0], r.ends[1]) == 1 && scan.IsInteger(cells[0]) && scan.IsInteger(cells[1])
+	neighbors := !slices.ContainsFunc(cells[min(2, len(cells)):], func(cell []byte) bool { return !scan.IsInteger(cell) })
 	switch {
-	case len(cells) < r.width && r.isCSV() && (r.chosen || !numbered), numbered && (r.chosen || !neighbors):
+	case len(cells) < r.Width && r.isCSV() && (r.chosen || !numbered), numbered && (r.chosen || !neighbors):
 		return false, nil
-	case numbered && max(len(cells), r.width) <= 2+mostAttributes:
+	case numbered && max(len(cells), r.Width) <= 2+mostAttributes:
 		return true, nil
 	case numbered:
-		return false, fmt.Errorf("this row has %d cells and most have %d, as in an adjacency list: give --input-format, or --columns 1,2 if each row is one edge", len(cells), r.width)
+		return false, fmt.Errorf("this row has %d cells and most have %d, as in an adjacency list: give --input-format, or --columns 1,2 if each row is one edge", len(cells), r.Width)
 	case max(r.ends[0], r.ends[1]) == 1 && len(cells) <= 2+mostAttributes && allNumbers(cells[2:]):
 		return !r.chosen, nil
 	}
-	return false, fmt.Errorf("this row has %d cells and most have %d: quote a label that holds the delimiter", len(cells), r.width)
+	return false, fmt.Errorf("this row has %d cells and most have %d: quote a label that holds the delimiter", len(cells), r.Width)
 }
 
 // couldBeEdge reports a comment such as "#tag,#other" that has the table's shape.
 func (r *tableReader) couldBeEdge(line []byte) bool {
-	if line = trimBlanks(line); len(line) < 2 || isSpace(line[1]) || !r.isComment(line) {
+	if line = trimBlanks(line); len(line) < 2 || scan.IsSpace(line[1]) || !r.isComment(line) {
 		return false
 	}
 	cells, _, _ := r.next(nil, line[1:])
-	if len(cells) != r.width || len(cells) <= max(r.ends[0], r.ends[1]) {
+	if len(cells) != r.Width || len(cells) <= max(r.ends[0], r.ends[1]) {
 		return false
 	}
 	// Among integers, "#1 2" is an edge struck out, and "#N/A 2" a spreadsheet's error.
-	return r.names != nil || !isInteger(cells[0]) && isInteger(cells[r.ends[1]])
+	return r.names != nil || !scan.IsInteger(cells[0]) && scan.IsInteger(cells[r.ends[1]])
 }
 
 func (r *tableReader) addEnd(label []byte, rows *tableChunk) error {
 	if r.small != nil {
-		id, ok := r.small.parse(label)
+		id, ok := r.small.Parse(label)
 		if !ok {
 			return errLargeLabel
 		}
 		rows.numbers = append(rows.numbers, id)
 		return nil
 	}
-	if r.numbersOnly && !isDecimal(label) {
-		return notANumber(label)
+	if r.numbersOnly && !scan.IsDecimal(label) {
+		return scan.NotANumber(label)
 	}
 	if slices.ContainsFunc(label, func(b byte) bool { return b < ' ' && b != '\x1b' }) { // some Japanese code pages use escapes
-		return fmt.Errorf("the label %s holds a tab, a line break or binary data", excerpt(label))
+		return fmt.Errorf("the label %s holds a tab, a line break or binary data", fault.Excerpt(label))
 	}
 	rows.labels = append(rows.labels, label)
 	return nil

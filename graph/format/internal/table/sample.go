@@ -1,4 +1,6 @@
-package format
+package table
+
+import "github.com/colorfleet/colorfleet/graph/format/internal/scan"
 
 // What the sampled rows say about columns that have no telling names.
 
@@ -11,12 +13,12 @@ const (
 )
 
 // kindOf returns what at least nine in ten of a column's filled cells hold.
-func kindOf(rows []row, column int) columnKind {
+func kindOf(rows []Row, column int) columnKind {
 	var filled, whole, numbers int
 	for _, r := range rows {
-		if column < len(r.cells) && len(r.cells[column]) > 0 {
+		if column < len(r.Cells) && len(r.Cells[column]) > 0 {
 			filled++
-			if cell := r.cells[column]; isInteger(cell) {
+			if cell := r.Cells[column]; scan.IsInteger(cell) {
 				whole, numbers = whole+1, numbers+1
 			} else if isQuantity(cell) {
 				numbers++
@@ -33,10 +35,10 @@ func kindOf(rows []row, column int) columnKind {
 }
 
 // isCounter reports whether the first column numbers the rows.
-func isCounter(rows []row) bool {
+func isCounter(rows []Row) bool {
 	for i, r := range rows {
-		first, _ := wholeNumber(rows[0].cells[0])
-		if value, ok := wholeNumber(r.cells[0]); !ok || first > 1 || value != first+int64(i) {
+		first, _ := scan.WholeNumber(rows[0].Cells[0])
+		if value, ok := scan.WholeNumber(r.Cells[0]); !ok || first > 1 || value != first+int64(i) {
 			return false
 		}
 	}
@@ -44,21 +46,21 @@ func isCounter(rows []row) bool {
 }
 
 // isAdjacencyMatrix reports a table that is square with a zero diagonal, or wide with only 0 and 1.
-func isAdjacencyMatrix(rows []row, width int) bool {
+func isAdjacencyMatrix(rows []Row, width int) bool {
 	binary, zeroDiagonal := true, true
 	for i, r := range rows {
-		for j, cell := range r.cells {
-			value, whole := wholeNumber(cell)
+		for j, cell := range r.Cells {
+			value, whole := scan.WholeNumber(cell)
 			binary = binary && whole && (value == 0 || value == 1)
 			zeroDiagonal = zeroDiagonal && (i != j || whole && value == 0)
 		}
 	}
-	return len(rows) == min(width, sampleLines) && (binary || zeroDiagonal) || binary && width > 4
+	return len(rows) == min(width, scan.SampleLines) && (binary || zeroDiagonal) || binary && width > 4
 }
 
 // firstTwoMatch reports whether the first two columns can be ids of one kind.
 // Among three columns of words, the second may be a relation between the other two.
-func firstTwoMatch(rows []row, width int) bool {
+func firstTwoMatch(rows []Row, width int) bool {
 	first, second, third := kindOf(rows, 0), kindOf(rows, 1), kindOf(rows, 2)
 	switch {
 	case first != second:
@@ -70,7 +72,7 @@ func firstTwoMatch(rows []row, width int) bool {
 }
 
 // firstTwoInDoubt reports whether the first column looks like a row number or a time, with ids after it.
-func firstTwoInDoubt(rows []row, width int) bool {
+func firstTwoInDoubt(rows []Row, width int) bool {
 	const enoughRows = 20
 	if kindOf(rows, 2) != integers || kindOf(rows, 1) != integers {
 		return false
@@ -83,17 +85,17 @@ func firstTwoInDoubt(rows []row, width int) bool {
 }
 
 // sharedValues counts the distinct values that two columns have in common.
-func sharedValues(rows []row, a, b int) (shared int) {
+func sharedValues(rows []Row, a, b int) (shared int) {
 	inA := map[string]bool{}
 	for _, r := range rows {
-		if a < len(r.cells) {
-			inA[string(r.cells[a])] = true
+		if a < len(r.Cells) {
+			inA[string(r.Cells[a])] = true
 		}
 	}
 	for _, r := range rows {
-		if b < len(r.cells) && inA[string(r.cells[b])] {
+		if b < len(r.Cells) && inA[string(r.Cells[b])] {
 			shared++
-			delete(inA, string(r.cells[b]))
+			delete(inA, string(r.Cells[b]))
 		}
 	}
 	return shared

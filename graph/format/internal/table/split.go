@@ -1,8 +1,10 @@
-package format
+package table
 
 import (
 	"bytes"
 	"errors"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
 // Two delimiters stand for runs of characters. Any other is one character, as in CSV.
@@ -24,11 +26,11 @@ var errOpenQuote = errors.New("a quote is never closed")
 func (s splitter) next(cells [][]byte, text []byte) (row [][]byte, length int, err error) {
 	line, _, _ := bytes.Cut(text, []byte{'\n'})
 	length = min(len(line)+1, len(text))
-	line = bytes.TrimPrefix(line, []byte(byteOrderMark)) // where files were joined
+	line = bytes.TrimPrefix(line, []byte(scan.ByteOrderMark)) // where files were joined
 	switch {
 	case s.isComment(line):
 	case s.delimiter == anySeparator:
-		for token, rest := nextToken(line); len(token) > 0; token, rest = nextToken(rest) {
+		for token, rest := scan.NextToken(line); len(token) > 0; token, rest = scan.NextToken(rest) {
 			cells = append(cells, token)
 		}
 	case s.delimiter == anyBlanks:
@@ -48,22 +50,20 @@ func (s splitter) next(cells [][]byte, text []byte) (row [][]byte, length int, e
 	return cells, length, err
 }
 
-// isComment takes a mark for a comment's only at the start of the row, not after an empty cell.
+// IsComment takes a mark for a comment's only at the start of the row, not after an empty cell.
 func (s splitter) isComment(line []byte) bool {
 	line = trimBlanks(line)
-	return len(line) > 0 && (line[0] == '"' || !separators[line[0]]) && isComment(line) &&
+	return len(line) > 0 && (line[0] == '"' || !scan.Separators[line[0]]) && scan.IsComment(line) &&
 		(line[0] != '"' || len(line) > 2 && (line[2] == ' ' || line[2] == line[1]))
 }
-
-func isSpace(b byte) bool { return b == ' ' || b == '\t' || b == '\v' || b == '\f' }
 
 func trimBlanks(text []byte) []byte {
 	const noBreakSpace = "\u00a0"
 	for len(text) > 0 {
 		switch last := len(text) - 1; {
-		case isSpace(text[0]):
+		case scan.IsSpace(text[0]):
 			text = text[1:]
-		case isSpace(text[last]):
+		case scan.IsSpace(text[last]):
 			text = text[:last]
 		case last > 0 && string(text[:2]) == noBreakSpace:
 			text = text[2:]
@@ -80,12 +80,12 @@ func trimBlanks(text []byte) []byte {
 func splitBlanks(cells [][]byte, line []byte) [][]byte {
 	line = bytes.TrimRight(line, " \t,;") // what a spreadsheet or a programmer's habit leaves
 	for line = trimBlanks(line); len(line) > 0; line = trimBlanks(line) {
-		if len(cells) >= 2 && (line[0] == '{' || isComment(line[:1])) {
+		if len(cells) >= 2 && (line[0] == '{' || scan.IsComment(line[:1])) {
 			break
 		}
 		cell, end := unquote(line)
-		if end <= 0 || end < len(line) && !isSpace(line[end]) {
-			for end = 0; end < len(line) && !isSpace(line[end]); {
+		if end <= 0 || end < len(line) && !scan.IsSpace(line[end]) {
+			for end = 0; end < len(line) && !scan.IsSpace(line[end]); {
 				end++
 			}
 			cell = line[:end]
@@ -145,7 +145,7 @@ func (s splitter) splitQuoted(cells [][]byte, text []byte) (row [][]byte, length
 
 // wholeRows returns the length of the whole rows that text starts with.
 func (s splitter) wholeRows(text []byte) int {
-	text = text[:throughLastNewline(text)]
+	text = text[:scan.ThroughLastNewline(text)]
 	if !s.isCSV() || bytes.IndexByte(text, '"') < 0 {
 		return len(text)
 	}

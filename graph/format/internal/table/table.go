@@ -1,67 +1,76 @@
-package format
+// Package table works out the delimiter, the header and the end columns of an edge list, and reads its rows.
+package table
 
 import (
 	"bytes"
 	"slices"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
-// A table is the layout of an edge list.
-type table struct {
+// A Layout is the layout of an edge list.
+type Layout struct {
 	splitter
-	start  position // of the first row of data
-	width  int      // cells in a row
-	ends   [2]int   // the columns of an edge's ends
-	header [][]byte // nil if there is none
+	Start  scan.Position // of the first row of data
+	Width  int           // cells in a row
+	ends   [2]int        // the columns of an edge's ends
+	Header [][]byte      // nil if there is none
 	// chosen is set if the user or the header has named the ends, so that other columns cannot be neighbors.
 	chosen bool
 	// numbersOnly refuses words as labels.
 	numbersOnly bool
-	// declared is the number of rows that a comment promises, or 0.
-	declared int64
+	// Declared is the number of rows that a comment promises, or 0.
+	Declared int64
 }
 
-// findTable works out the layout from the head. It returns the sampled rows of data too.
-func findTable(in *input, f *File) (*table, []row, error) {
-	t := &table{splitter: chooseSplitter(in), ends: [2]int{0, 1}, width: 2}
+// OfNumbers returns the layout of rows that hold only numbers, of which the first two are the ends.
+func OfNumbers(start scan.Position, width int) *Layout {
+	return &Layout{splitter: splitter{anySeparator}, Width: width, ends: [2]int{0, 1}, Start: start, numbersOnly: true}
+}
+
+// Find works out the layout from the head. It returns the sampled rows of data too.
+func Find(in *scan.Input, warn fault.Warn) (*Layout, []Row, error) {
+	t := &Layout{splitter: chooseSplitter(in), ends: [2]int{0, 1}, Width: 2}
 	rows := t.sample(in)
 	if len(rows) == 0 {
-		t.start = position{0, 1}
+		t.Start = scan.Position{Offset: 0, Line: 1}
 		return t, nil, nil
 	}
 	top := firstOfTable(in, rows)
-	var title []line
+	var title []scan.Line
 	for _, r := range rows[:top] {
-		title = append(title, r.line)
+		title = append(title, r.Line)
 	}
-	f.warnOfTitle(title)
+	scan.WarnOfTitle(warn, title)
 	rows = rows[top:]
-	t.start = rows[0].here()
-	if isHeader(rows, in.columns) {
-		t.header, t.start = rows[0].cells, rows[0].next()
-		t.start.line += int64(bytes.Count(in.text[rows[0].start:rows[0].end-1], []byte{'\n'}))
+	t.Start = rows[0].Here()
+	if isHeader(rows, in.Columns) {
+		t.Header, t.Start = rows[0].Cells, rows[0].Next()
+		t.Start.Line += int64(bytes.Count(in.Text[rows[0].Start:rows[0].End-1], []byte{'\n'}))
 		rows = rows[1:]
 	}
-	t.width = usualWidth(rows)
+	t.Width = usualWidth(rows)
 	switch {
-	case t.header == nil:
-		t.header = t.commentedHeader(in)
-	case len(t.header) == t.width-1 && isCounter(rows): // R gives its row names no heading, and quotes them
-		if rows[0].text[0] == '"' {
-			t.header = slices.Insert(t.header, 0, nil)
-		} else if in.columns == nil {
-			return nil, nil, refuse(rows[0].number, "the rows have one more column than the header, and the first may number them: number the ends with --columns")
+	case t.Header == nil:
+		t.Header = t.commentedHeader(in)
+	case len(t.Header) == t.Width-1 && isCounter(rows): // R gives its row names no heading, and quotes them
+		if rows[0].Text[0] == '"' {
+			t.Header = slices.Insert(t.Header, 0, nil)
+		} else if in.Columns == nil {
+			return nil, nil, fault.Refuse(rows[0].Number, "the rows have one more column than the header, and the first may number them: number the ends with --columns")
 		}
 	case t.isCSV() || len(rows) == 0:
-		t.width = len(t.header)
+		t.Width = len(t.Header)
 	}
-	return t, rows, t.findEnds(in.columns, rows, f)
+	return t, rows, t.findEnds(in.Columns, rows, warn)
 }
 
 // usualWidth returns the most frequent number of cells; of two as frequent, the later.
-func usualWidth(rows []row) int {
+func usualWidth(rows []Row) int {
 	usual, frequency := 2, map[int]int{}
 	for _, r := range rows {
-		if width := len(r.cells); width > 1 {
+		if width := len(r.Cells); width > 1 {
 			if frequency[width]++; frequency[width] >= frequency[usual] {
 				usual = width
 			}
@@ -71,21 +80,21 @@ func usualWidth(rows []row) int {
 }
 
 // firstOfTable returns the index of the header or the first row of data. The rows above it are a title.
-func firstOfTable(in *input, rows []row) int {
-	width, columns := usualWidth(rows), in.columns
-	for i, r := range rows[:min(len(rows), mostTitleLines+1)] {
+func firstOfTable(in *scan.Input, rows []Row) int {
+	width, columns := usualWidth(rows), in.Columns
+	for i, r := range rows[:min(len(rows), scan.MostTitleLines+1)] {
 		below := rows[i+1:]
-		fits := len(r.cells) == width
+		fits := len(r.Cells) == width
 		switch {
-		case len(r.cells) < 2: // a title
-		case isInteger(r.cells[0]) && isInteger(r.cells[1]), fits && namesEnds(r.cells, columns):
+		case len(r.Cells) < 2: // a title
+		case scan.IsInteger(r.Cells[0]) && scan.IsInteger(r.Cells[1]), fits && namesEnds(r.Cells, columns):
 			return i
-		case len(below) > 0 && namesEnds(below[0].cells, columns) && isHeader(below, columns): // a title over a known header
-		case fits && !hasNumber(r.cells) && overNumbers(below) && len(below[0].cells) == width: // over any other header
-		case fits && overNumbers(rows[i:]) && isComment(in.text[r.end:below[0].start]): // over the comments
-		case fits, namesEnds(r.cells, columns):
+		case len(below) > 0 && namesEnds(below[0].Cells, columns) && isHeader(below, columns): // a title over a known header
+		case fits && !HasNumber(r.Cells) && overNumbers(below) && len(below[0].Cells) == width: // over any other header
+		case fits && overNumbers(rows[i:]) && scan.IsComment(in.Text[r.End:below[0].Start]): // over the comments
+		case fits, namesEnds(r.Cells, columns):
 			return i
-		case allNumbers(r.cells[2:]) && namesRecur(r, below): // an edge with more or fewer weights
+		case allNumbers(r.Cells[2:]) && namesRecur(r, below): // an edge with more or fewer weights
 			return i
 		}
 	}
@@ -95,43 +104,44 @@ func firstOfTable(in *input, rows []row) int {
 // isQuantity also accepts a decimal comma.
 func isQuantity(cell []byte) bool {
 	whole, fraction, _ := bytes.Cut(cell, []byte{','})
-	return isDecimal(cell) || isDecimal(whole) && isDecimal(fraction)
+	return scan.IsDecimal(cell) || scan.IsDecimal(whole) && scan.IsDecimal(fraction)
 }
 
-func hasNumber(cells [][]byte) bool { return slices.ContainsFunc(cells, isQuantity) }
+// HasNumber reports whether any of the cells is a number.
+func HasNumber(cells [][]byte) bool { return slices.ContainsFunc(cells, isQuantity) }
 
 func allNumbers(cells [][]byte) bool {
 	return !slices.ContainsFunc(cells, func(cell []byte) bool { return !isQuantity(cell) })
 }
 
 // isHeader reports whether the first row names the columns.
-func isHeader(rows []row, columns []string) bool {
+func isHeader(rows []Row, columns []string) bool {
 	first, below := rows[0], rows[1:]
-	if len(first.cells) < 2 {
+	if len(first.Cells) < 2 {
 		return false
 	}
-	if hasNames(first.cells, columns) {
+	if hasNames(first.Cells, columns) {
 		return true
 	}
-	if len(first.cells[0]) == 0 && len(first.cells) > 2 && isCounter(below) { // pandas leaves its index unnamed
+	if len(first.Cells[0]) == 0 && len(first.Cells) > 2 && isCounter(below) { // pandas leaves its index unnamed
 		return true
 	}
 	if namesRecur(first, below) {
 		return false
 	}
-	ends, known := knownEnds(first.cells)
-	if known && !resemblesLabels(first.cells[ends[0]], ends, below) {
+	ends, known := knownEnds(first.Cells)
+	if known && !resemblesLabels(first.Cells[ends[0]], ends, below) {
 		return true
 	}
 	return overNumbers(rows)
 }
 
 // overNumbers reports whether the first row is words, with a column of numbers below one of them.
-func overNumbers(rows []row) bool {
-	if len(rows) < 2 || hasNumber(rows[0].cells) {
+func overNumbers(rows []Row) bool {
+	if len(rows) < 2 || HasNumber(rows[0].Cells) {
 		return false
 	}
-	for column := range rows[0].cells {
+	for column := range rows[0].Cells {
 		if kindOf(rows[1:], column) != words {
 			return true
 		}
@@ -140,23 +150,23 @@ func overNumbers(rows []row) bool {
 }
 
 // namesRecur reports whether one of a row's first two cells is a label further down, outside a repeated header.
-func namesRecur(first row, below []row) bool {
-	return slices.ContainsFunc(below, func(r row) bool {
-		return len(r.cells) > 1 && !slices.EqualFunc(r.cells, first.cells, bytes.Equal) && slices.ContainsFunc(r.cells[:2], func(cell []byte) bool {
-			return len(cell) > 0 && (bytes.Equal(cell, first.cells[0]) || bytes.Equal(cell, first.cells[1]))
+func namesRecur(first Row, below []Row) bool {
+	return slices.ContainsFunc(below, func(r Row) bool {
+		return len(r.Cells) > 1 && !slices.EqualFunc(r.Cells, first.Cells, bytes.Equal) && slices.ContainsFunc(r.Cells[:2], func(cell []byte) bool {
+			return len(cell) > 0 && (bytes.Equal(cell, first.Cells[0]) || bytes.Equal(cell, first.Cells[1]))
 		})
 	})
 }
 
 // resemblesLabels tells the edge "v1 v2" or "u v" from the header by the labels below it.
-func resemblesLabels(name []byte, ends [2]int, below []row) bool {
+func resemblesLabels(name []byte, ends [2]int, below []Row) bool {
 	stem := func(label []byte) []byte { return bytes.TrimRight(label, "0123456789") }
-	return slices.ContainsFunc(below, func(r row) bool {
-		if len(r.cells) <= max(ends[0], ends[1]) {
+	return slices.ContainsFunc(below, func(r Row) bool {
+		if len(r.Cells) <= max(ends[0], ends[1]) {
 			return false
 		}
-		label := r.cells[ends[0]]
-		if isDecimal(label) || bytes.Equal(label, name) {
+		label := r.Cells[ends[0]]
+		if scan.IsDecimal(label) || bytes.Equal(label, name) {
 			return false
 		}
 		return len(name) == 1 && len(label) == 1 || bytes.Equal(stem(label), stem(name))
@@ -164,15 +174,15 @@ func resemblesLabels(name []byte, ends [2]int, below []row) bool {
 }
 
 // commentedHeader returns the column names in the last comment above the data, as SNAP has them, or nil.
-func (t *table) commentedHeader(in *input) [][]byte {
+func (t *Layout) commentedHeader(in *scan.Input) [][]byte {
 	var comment []byte
-	for l := range in.above(t.start.line) {
-		if isComment(l.text) {
-			comment = bytes.TrimLeft(l.text, "#%/ \t")
+	for l := range in.Above(t.Start.Line) {
+		if scan.IsComment(l.Text) {
+			comment = bytes.TrimLeft(l.Text, "#%/ \t")
 		}
 	}
 	for _, s := range []splitter{t.splitter, {anySeparator}} {
-		if cells, _, _ := s.next(nil, comment); len(cells) == t.width && namesEnds(cells, in.columns) {
+		if cells, _, _ := s.next(nil, comment); len(cells) == t.Width && namesEnds(cells, in.Columns) {
 			return cells
 		}
 	}

@@ -1,16 +1,14 @@
-package format
+package unpack
 
 import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
-	"path"
-	"regexp"
-	"slices"
-	"strings"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 )
 
 // mostMembers bounds the memory that listing an archive takes.
@@ -18,13 +16,14 @@ const mostMembers = 10000
 
 const zipLayer, tarLayer = "zip archive", "tar archive"
 
-type member struct {
-	name string
+// A Member is a file in an archive.
+type Member struct {
+	Name string
 	size int64
 	open func() (io.Reader, error)
 }
 
-var isZip = startsWith("PK\x03\x04", "PK\x05\x06")
+var isZip = StartsWith("PK\x03\x04", "PK\x05\x06")
 
 // isTar goes by the first header's checksum, since old archives have no magic number.
 func isTar(start []byte) bool {
@@ -35,15 +34,18 @@ func isTar(start []byte) bool {
 	return err == nil
 }
 
-// findMember chooses the graph if the file is an archive.
-func (s *source) findMember() error {
+// IsArchive reports whether content starts as a zip or tar archive does.
+func IsArchive(start []byte) bool { return isZip(start) || isTar(start) }
+
+// FindMember lets choose pick the member to read, if the file is an archive.
+func (s *Source) FindMember(choose func([]Member) (Member, error)) error {
 	content, err := s.openFile()
 	if err != nil {
 		return err
 	}
-	var members []member
-	switch start := peek(content); {
-	case isZip(start) && !s.packed:
+	var members []Member
+	switch start := Peek(content); {
+	case isZip(start) && !s.Packed:
 		members, err = s.listZip()
 	case isTar(start):
 		members, err = s.listTar(content)
@@ -54,53 +56,55 @@ func (s *source) findMember() error {
 		return err
 	}
 	if len(members) > mostMembers {
-		return refuse(0, "the archive has more than %d members: unpack it and name the graph", mostMembers)
+		return fault.Refuse(0, "the archive has more than %d members: unpack it and name the graph", mostMembers)
 	}
-	if err := s.choose(members); err != nil {
+	chosen, err := choose(members)
+	if err != nil {
 		return err
 	}
-	return s.affordUnpacked(s.member.size, "member "+excerpt(s.member.name))
+	s.Member = &chosen
+	return s.affordUnpacked(s.Member.size, "member "+fault.Excerpt(s.Member.Name))
 }
 
-func (s *source) listZip() ([]member, error) {
-	archive, err := zip.NewReader(s.file, s.file.Size())
+func (s *Source) listZip() ([]Member, error) {
+	archive, err := zip.NewReader(s.File, s.File.Size())
 	if errors.Is(err, zip.ErrFormat) {
-		return nil, refuse(0, "the zip archive is cut short or damaged: its %d bytes do not end in a list of members", s.file.Size())
+		return nil, fault.Refuse(0, "the zip archive is cut short or damaged: its %d bytes do not end in a list of members", s.File.Size())
 	} else if err != nil {
 		return nil, s.guard(nil, zipLayer).classify(err)
 	}
-	var members []member
+	var members []Member
 	for _, f := range archive.File {
 		if f.Name == "[Content_Types].xml" || f.Name == "mimetype" {
-			return nil, refuse(0, "this is a spreadsheet or office document: save the edges as CSV")
+			return nil, fault.Refuse(0, "this is a spreadsheet or office document: save the edges as CSV")
 		}
 		if !f.Mode().IsRegular() {
 			continue
 		}
-		members = append(members, member{f.Name, int64(min(f.UncompressedSize64, maxCount)), func() (io.Reader, error) { return s.openZip(f) }})
+		members = append(members, Member{f.Name, int64(min(f.UncompressedSize64, budget.MaxCount)), func() (io.Reader, error) { return s.openZip(f) }})
 	}
 	return members, nil
 }
 
-func (s *source) openZip(f *zip.File) (io.Reader, error) {
+func (s *Source) openZip(f *zip.File) (io.Reader, error) {
 	const encrypted = 1
 	if f.Flags&encrypted != 0 {
-		return nil, refuse(0, "the zip archive is encrypted: unpack it first")
+		return nil, fault.Refuse(0, "the zip archive is encrypted: unpack it first")
 	}
 	content, err := f.Open()
 	if errors.Is(err, zip.ErrAlgorithm) {
-		return nil, refuse(0, "the zip archive uses compression method %d, and only deflate can be read: unpack it first", f.Method)
+		return nil, fault.Refuse(0, "the zip archive uses compression method %d, and only deflate can be read: unpack it first", f.Method)
 	} else if err != nil {
 		return nil, s.guard(nil, zipLayer).classify(err)
 	}
-	s.close()
+	s.Close()
 	s.decoders = append(s.decoders, content)
 	return s.guard(content, zipLayer), nil
 }
 
 // listTar reads to the very end, and so has the compression's checksum checked.
-func (s *source) listTar(content io.Reader) ([]member, error) {
-	var members []member
+func (s *Source) listTar(content io.Reader) ([]Member, error) {
+	var members []Member
 	archive := tar.NewReader(content)
 	for index := 0; len(members) <= mostMembers; index++ {
 		header, err := archive.Next()
@@ -113,18 +117,18 @@ func (s *source) listTar(content io.Reader) ([]member, error) {
 		if !header.FileInfo().Mode().IsRegular() || header.Typeflag == tar.TypeXGlobalHeader || header.Typeflag == tar.TypeLink {
 			continue
 		}
-		if err := s.affordUnpacked(header.Size, "member "+excerpt(header.Name)); err != nil {
+		if err := s.affordUnpacked(header.Size, "member "+fault.Excerpt(header.Name)); err != nil {
 			return nil, err
 		}
 		if found, err := io.Copy(io.Discard, s.guard(archive, tarLayer)); err != nil {
-			return nil, tally{"bytes for " + excerpt(header.Name), header.Size, found}.explain(err)
+			return nil, fault.Tally{Noun: "bytes for " + fault.Excerpt(header.Name), Declared: header.Size, Found: found}.Explain(err)
 		}
-		members = append(members, member{header.Name, header.Size, func() (io.Reader, error) { return s.openTar(index) }})
+		members = append(members, Member{header.Name, header.Size, func() (io.Reader, error) { return s.openTar(index) }})
 	}
 	return members, nil
 }
 
-func (s *source) openTar(index int) (io.Reader, error) {
+func (s *Source) openTar(index int) (io.Reader, error) {
 	content, err := s.openFile()
 	if err != nil {
 		return nil, err
@@ -137,76 +141,4 @@ func (s *source) openTar(index int) (io.Reader, error) {
 		}
 	}
 	return layer, nil
-}
-
-var (
-	// What SuiteSparse adds to a matrix's name for right-hand sides, coordinates and labels.
-	sideSuffix   = regexp.MustCompile(`^_(b|x|coords?|xyz?|nodename|zeros)\.(mtx|txt)$`)
-	hiddenFolder = regexp.MustCompile(`(^|/)\.[^./]`)
-	// What KONECT, Network Repository and others ship beside a graph.
-	notAGraph = regexp.MustCompile(`^(meta|ent|rel)\.|\.(html?|xml|json|png|jpe?g|gif|svg|types|nodes|labels|node_\w+|graph_\w+|link_\w+|xyz|co)$`)
-)
-
-// choose takes the one member that can be the graph, or the one that is named like a graph.
-func (s *source) choose(members []member) error {
-	files := slices.DeleteFunc(slices.Clone(members), func(m member) bool {
-		return SkipReason(m.name) != "" || hiddenFolder.MatchString(m.name) || NameHint(m.name) == "" && notAGraph.MatchString(lowerBase(m.name))
-	})
-	candidates := withoutSideFiles(files)
-	if len(candidates) == 0 {
-		return refuse(0, "the archive holds no graph; its members are: %s", memberNames(members))
-	}
-	if len(candidates) == 1 {
-		s.member = &candidates[0]
-		return nil
-	}
-	for _, standsOut := range []func(name string) bool{
-		func(name string) bool { return NameHint(name) != "" },
-		func(name string) bool {
-			return strings.Contains(lowerBase(name), "edge") || NameHint(name) != "" && NameHint(name) != edgeListName
-		},
-	} {
-		others := slices.DeleteFunc(slices.Clone(candidates), func(m member) bool { return standsOut(m.name) })
-		if len(others) == len(candidates)-1 {
-			s.member = &candidates[slices.IndexFunc(candidates, func(m member) bool { return standsOut(m.name) })]
-			s.warnings = append(s.warnings, fmt.Sprintf("read the archive's member %s, and not %s", excerpt(s.member.name), memberNames(others)))
-			return nil
-		}
-	}
-	return refuse(0, "the archive has several members that could be the graph; unpack it and name one of: %s", memberNames(candidates))
-}
-
-// withoutSideFiles drops X_b.mtx and its like where X.mtx is present. In
-// SuiteSparse's own layout, X/X.mtx, every X/X_* is a side file.
-func withoutSideFiles(members []member) []member {
-	matrices := map[string]bool{}
-	for _, m := range members {
-		if stem, isMatrix := strings.CutSuffix(strings.ToLower(m.name), ".mtx"); isMatrix {
-			matrices[stem] = true
-		}
-	}
-	return slices.DeleteFunc(members, func(m member) bool {
-		name := strings.ToLower(m.name)
-		for i, c := range name {
-			if stem := name[:i]; c == '_' && matrices[stem] && (path.Base(stem) == path.Base(path.Dir(stem)) || sideSuffix.MatchString(name[i:])) {
-				return true
-			}
-		}
-		return false
-	})
-}
-
-func memberNames(members []member) string {
-	const most = 12
-	if len(members) == 0 {
-		return "none"
-	}
-	var names []string
-	for _, m := range members[:min(len(members), most)] {
-		names = append(names, excerpt(m.name))
-	}
-	if len(members) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(members)-most))
-	}
-	return strings.Join(names, ", ")
 }

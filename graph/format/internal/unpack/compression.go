@@ -1,4 +1,4 @@
-package format
+package unpack
 
 import (
 	"bufio"
@@ -8,33 +8,40 @@ import (
 	"io"
 	"math/bits"
 	"regexp"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 )
 
-type compression struct {
-	name       string
+// A Compression is a row of the table of compressed streams.
+type Compression struct {
+	Name       string
 	extensions []string
 	matches    func(start []byte) bool
-	reader     func(*bufio.Reader, budget) (io.ReadCloser, error)
-	writer     func(io.Writer) (io.WriteCloser, error) // nil if it cannot be written
+	reader     func(*bufio.Reader, budget.Limit) (io.ReadCloser, error)
+	Writer     func(io.Writer) (io.WriteCloser, error) // nil if it cannot be written
 }
 
-var compressions = []compression{
-	{"gzip", []string{".gz", ".gzip"}, startsWith("\x1f\x8b"), newGzipReader,
+var compressions = []Compression{
+	{"gzip", []string{".gz", ".gzip"}, StartsWith("\x1f\x8b"), newGzipReader,
 		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil }},
-	{"zstd", []string{".zst", ".zstd"}, startsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"), newZstdReader,
+	{"zstd", []string{".zst", ".zstd"}, StartsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"), newZstdReader,
 		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) }},
-	{"xz", []string{".xz"}, startsWith("\xfd7zXZ\x00"), newXZReader,
+	{"xz", []string{".xz"}, StartsWith("\xfd7zXZ\x00"), newXZReader,
 		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) }},
 	{"bzip2", []string{".bz2", ".bzip2"}, regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`).Match,
-		func(r *bufio.Reader, _ budget) (io.ReadCloser, error) { return io.NopCloser(bzip2.NewReader(r)), nil }, nil},
+		func(r *bufio.Reader, _ budget.Limit) (io.ReadCloser, error) {
+			return io.NopCloser(bzip2.NewReader(r)), nil
+		}, nil},
 }
 
-func startsWith(prefixes ...string) func([]byte) bool {
+// StartsWith returns a test for any of the prefixes.
+func StartsWith(prefixes ...string) func([]byte) bool {
 	return func(text []byte) bool {
 		for _, prefix := range prefixes {
 			if len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix {
@@ -45,7 +52,7 @@ func startsWith(prefixes ...string) func([]byte) bool {
 	}
 }
 
-func compressionOf(start []byte) *compression {
+func compressionOf(start []byte) *Compression {
 	for i, c := range compressions {
 		if c.matches(start) {
 			return &compressions[i]
@@ -60,7 +67,7 @@ type gzipReader struct {
 	packed *bufio.Reader
 }
 
-func newGzipReader(packed *bufio.Reader, _ budget) (io.ReadCloser, error) {
+func newGzipReader(packed *bufio.Reader, _ budget.Limit) (io.ReadCloser, error) {
 	r := gzipReader{new(gzip.Reader), packed}
 	return r, r.nextMember()
 }
@@ -92,11 +99,11 @@ func (r gzipReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func newZstdReader(packed *bufio.Reader, b budget) (io.ReadCloser, error) {
+func newZstdReader(packed *bufio.Reader, b budget.Limit) (io.ReadCloser, error) {
 	const longestWindow = 1 << 31 // zstd --long=31
 	var header zstd.Header
-	if header.Decode(peek(packed)) == nil {
-		if err := b.afford(int64(min(header.WindowSize, maxCount)), "the zstd stream's window"); err != nil {
+	if header.Decode(Peek(packed)) == nil {
+		if err := b.Afford(int64(min(header.WindowSize, budget.MaxCount)), "the zstd stream's window"); err != nil {
 			return nil, err
 		}
 	}
@@ -114,8 +121,8 @@ type xzReader struct {
 	packed *tailReader
 }
 
-func newXZReader(packed *bufio.Reader, b budget) (io.ReadCloser, error) {
-	if err := b.afford(xzDictionary(peek(packed)), "the xz stream's dictionary"); err != nil {
+func newXZReader(packed *bufio.Reader, b budget.Limit) (io.ReadCloser, error) {
+	if err := b.Afford(xzDictionary(Peek(packed)), "the xz stream's dictionary"); err != nil {
 		return nil, err
 	}
 	tail := &tailReader{Reader: packed}
@@ -134,7 +141,7 @@ func xzDictionary(start []byte) int64 {
 		_, length := binary.Uvarint(rest)
 		rest = rest[max(length, 0):]
 	}
-	if len(rest) <= len(lzma2Filter) || !startsWith(lzma2Filter)(rest) {
+	if len(rest) <= len(lzma2Filter) || !StartsWith(lzma2Filter)(rest) {
 		return 0
 	}
 	size, _ := lzma.DecodeDictCap(rest[len(lzma2Filter)]) // the decoder reports a bad one
@@ -164,4 +171,16 @@ func (r *tailReader) Read(p []byte) (int, error) {
 		}
 	}
 	return n, err
+}
+
+// SplitCompression takes a compression's extension off a lower-case name.
+func SplitCompression(name string) (string, *Compression) {
+	for i, c := range compressions {
+		for _, extension := range c.extensions {
+			if stem, found := strings.CutSuffix(name, extension); found {
+				return stem, &compressions[i]
+			}
+		}
+	}
+	return name, nil
 }

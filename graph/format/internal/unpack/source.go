@@ -1,4 +1,5 @@
-package format
+// Package unpack gives a file's content as a stream, through any compression and out of a zip or tar archive.
+package unpack
 
 import (
 	"bufio"
@@ -7,38 +8,41 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 )
 
-// A source unpacks a file as a stream, as often as a reader needs to start over.
-type source struct {
-	ctx      context.Context
-	file     *io.SectionReader
-	budget   budget
-	member   *member // the graph, if the file is an archive
-	packed   bool    // the content is not the file's own bytes
-	warnings []string
+// A Source unpacks a file as a stream, as often as a reader needs to start over.
+type Source struct {
+	Ctx      context.Context
+	File     *io.SectionReader
+	Budget   budget.Limit
+	Member   *Member // the graph, if the file is an archive
+	Packed   bool    // the content is not the file's own bytes
 	decoders []io.Closer
 }
 
-// open returns the content from its start. Earlier readers become invalid.
-func (s *source) open() (*bufio.Reader, error) {
-	if s.member == nil {
+// Open returns the content from its start. Earlier readers become invalid.
+func (s *Source) Open() (*bufio.Reader, error) {
+	if s.Member == nil {
 		return s.openFile()
 	}
-	s.packed = true
-	content, err := s.member.open()
+	s.Packed = true
+	content, err := s.Member.open()
 	if err != nil {
 		return nil, err
 	}
 	return s.decompress(content)
 }
 
-func (s *source) openFile() (*bufio.Reader, error) {
-	s.close()
-	return s.decompress(io.NewSectionReader(s.file, 0, s.file.Size()))
+func (s *Source) openFile() (*bufio.Reader, error) {
+	s.Close()
+	return s.decompress(io.NewSectionReader(s.File, 0, s.File.Size()))
 }
 
-func (s *source) close() {
+// Close frees the decoders.
+func (s *Source) Close() {
 	for _, decoder := range s.decoders {
 		_ = decoder.Close() // repeats what Read has reported
 	}
@@ -46,11 +50,11 @@ func (s *source) close() {
 }
 
 // decompress removes every layer of compression. Web servers often add a second.
-func (s *source) decompress(r io.Reader) (*bufio.Reader, error) {
+func (s *Source) decompress(r io.Reader) (*bufio.Reader, error) {
 	const mostLayers = 3
 	for range mostLayers + 1 {
 		buffered := bufio.NewReaderSize(r, 32<<10)
-		start, err := buffered.Peek(peekBytes)
+		start, err := buffered.Peek(PeekBytes)
 		c := compressionOf(start)
 		if c == nil {
 			if err != nil && !errors.Is(err, io.EOF) {
@@ -58,52 +62,53 @@ func (s *source) decompress(r io.Reader) (*bufio.Reader, error) {
 			}
 			return buffered, nil
 		}
-		s.packed = true
-		layer := s.guard(nil, c.name+" stream")
-		decoder, err := c.reader(buffered, s.budget)
+		s.Packed = true
+		layer := s.guard(nil, c.Name+" stream")
+		decoder, err := c.reader(buffered, s.Budget)
 		if err != nil {
 			return nil, layer.classify(err)
 		}
 		s.decoders = append(s.decoders, decoder)
 		layer.reader, r = decoder, layer
 	}
-	return nil, refuse(0, "the file is compressed more than %d times over", mostLayers)
+	return nil, fault.Refuse(0, "the file is compressed more than %d times over", mostLayers)
 }
 
-const peekBytes = 4096
+// PeekBytes is how much of the content's start is searched for a signature.
+const PeekBytes = 4096
 
-// peek returns the start of a reader from decompress, which has already reported any error in it.
-func peek(r *bufio.Reader) []byte {
-	start, _ := r.Peek(peekBytes)
+// Peek returns the start of a reader from decompress, which has already reported any error in it.
+func Peek(r *bufio.Reader) []byte {
+	start, _ := r.Peek(PeekBytes)
 	return start
 }
 
 // affordUnpacked refuses a decompression bomb. Unpacked text is never held, so
 // it may pass the budget as long as it was packed no tighter than graphs are.
-func (s *source) affordUnpacked(size int64, layer string) error {
+func (s *Source) affordUnpacked(size int64, layer string) error {
 	const honestRatio = 20
-	if size/honestRatio <= s.file.Size() {
+	if size/honestRatio <= s.File.Size() {
 		return nil
 	}
-	return s.budget.afford(size, "unpacking the "+layer)
+	return s.Budget.Afford(size, "unpacking the "+layer)
 }
 
 // A guard watches one layer of packing, and turns its decoder's errors into refusals.
 type guard struct {
-	source   *source
+	source   *Source
 	reader   io.Reader
 	layer    string
 	unpacked int64
 	err      error
 }
 
-func (s *source) guard(r io.Reader, layer string) *guard {
+func (s *Source) guard(r io.Reader, layer string) *guard {
 	return &guard{source: s, reader: r, layer: layer}
 }
 
 func (g *guard) Read(p []byte) (n int, err error) {
 	if g.err == nil {
-		g.err = g.source.ctx.Err()
+		g.err = g.source.Ctx.Err()
 	}
 	if g.err == nil {
 		g.err = g.source.affordUnpacked(g.unpacked, g.layer)
@@ -123,14 +128,14 @@ func (g *guard) Read(p []byte) (n int, err error) {
 
 func (g *guard) classify(err error) error {
 	var disk *fs.PathError
-	var tooLarge *MemoryError
+	var tooLarge *budget.Exceeded
 	switch {
-	case g.source.ctx.Err() != nil:
-		return g.source.ctx.Err()
-	case errors.As(err, &disk), errors.As(err, &tooLarge), isRefusal(err):
+	case g.source.Ctx.Err() != nil:
+		return g.source.Ctx.Err()
+	case errors.As(err, &disk), errors.As(err, &tooLarge), fault.IsRefusal(err):
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
-		return &Error{cut: true, Cause: fmt.Sprintf("the %s is cut short (%d bytes unpack to %d)", g.layer, g.source.file.Size(), g.unpacked)}
+		return &fault.Refusal{Cut: true, Cause: fmt.Sprintf("the %s is cut short (%d bytes unpack to %d)", g.layer, g.source.File.Size(), g.unpacked)}
 	}
-	return refuse(0, "the %s is damaged: %v", g.layer, err)
+	return fault.Refuse(0, "the %s is damaged: %v", g.layer, err)
 }
