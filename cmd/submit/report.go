@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,8 +16,6 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-var reportFormatByExtension = map[string]string{".html": "html", ".htm": "html", ".csv": "csv", ".json": "json", ".md": "markdown"}
-
 func (a *app) reportCommand() *cobra.Command {
 	var format, file string
 	formats := strings.Join(report.Formats(), ", ")
@@ -27,7 +24,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Short: "Make tables and charts of sweeps, finished or not",
 		Args:  takes(1, math.MaxInt),
 		RunE: func(cmd *cobra.Command, ids []string) error {
-			if implied := reportFormatByExtension[strings.ToLower(filepath.Ext(file))]; implied != "" && !cmd.Flags().Changed("format") {
+			if implied := report.FormatOf(file); implied != "" && !cmd.Flags().Changed("format") {
 				format = implied
 			}
 			if !slices.Contains(report.Formats(), format) {

@@ -21,7 +21,7 @@ import (
 // benchstat compares only results whose configuration lines agree. The hardware is always such
 // a line. The sweep and the version are one only where this file would otherwise mix them,
 // so that the reports of two sweeps compare with a plain "benchstat old.txt new.txt".
-func (s *study) writeBenchstat(w *bufio.Writer) error {
+func writeBenchstat(w *bufio.Writer, s *study, _ Loader) error {
 	for _, sweep := range s.sweeps {
 		fmt.Fprintf(w, "# Sweep %s: %s. Only ok runs are listed.\n", sweep.Plan.ID, sweep.progress())
 	}

@@ -2,11 +2,14 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"golang.org/x/perf/benchmath"
 
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -189,4 +192,29 @@ func featured(cells []*cell) []*cell {
 		}
 	}
 	return kept
+}
+
+func baselineThreads(cells []*cell) []int {
+	return distinct(where(cells, func(c *cell) bool { return c.baseline != nil }), func(c *cell) int { return c.baseline.threads })
+}
+
+func (c *cell) samplesText() string {
+	switch {
+	case !c.complete():
+		return fmt.Sprintf("%d of %d seeds", len(c.ok), c.planned)
+	case len(c.ok) > 1:
+		return wording.Counted(len(c.ok), "seed")
+	}
+	return strconv.Itoa(len(timeSamples(c.ok).Values))
+}
+
+// lowerBound is the highest that any of the runs found, or 0.
+func lowerBound(runs []*results.Result) int {
+	bound := 0
+	for _, r := range runs {
+		if r.LowerBound != nil {
+			bound = max(bound, *r.LowerBound)
+		}
+	}
+	return bound
 }

@@ -21,6 +21,10 @@ const (
 	mostDrawings      = 12
 )
 
+// Loader returns the graph and the coloring of an ok result, for a drawing. A report calls
+// it for a few small graphs only, and shows its error in place of the drawing. It may be nil.
+type Loader func(r *results.Result) (*graph.Graph, []uint32, error)
+
 // drawing is a colored graph in pixels.
 type drawing struct {
 	plot.Size
@@ -43,10 +47,10 @@ func (g *input) drawable() bool {
 }
 
 // coloredGraph draws the coloring with the fewest colors among the cells of one graph.
-func (s *study) coloredGraph(cells []*cell) *figure {
+func coloredGraph(cells []*cell, load Loader) *figure {
 	r := slices.MinFunc(cells, func(a, b *cell) int { return a.colors.min - b.colors.min }).fewest()
 	f := &figure{Title: "The graph in " + wording.Counted(r.Colors, "color")}
-	g, colors, err := s.load(r)
+	g, colors, err := load(r)
 	switch {
 	case err != nil:
 		f.Note = "Not drawn: " + wording.Printable(err.Error())

@@ -24,7 +24,7 @@ type field struct {
 
 var none results.Value
 
-func (s *study) records() []record {
+func recordsOf(s *study) []record {
 	cells := map[*results.Result]*cell{}
 	for _, c := range s.cells(eachRun) {
 		for _, r := range c.ok {
@@ -38,9 +38,9 @@ func (s *study) records() []record {
 	return records
 }
 
-// fields names the columns as the stored results do. A nested name has a dot, as pandas.json_normalize
+// fieldsOf names the columns as the stored results do. A nested name has a dot, as pandas.json_normalize
 // gives it; with an underscore, pandas.read_json would take the parameter "time" for a date.
-func (s *study) fields() []field {
+func fieldsOf(s *study) []field {
 	params, phases := map[string]bool{}, map[string]bool{}
 	for _, r := range s.runs {
 		for name := range r.Params {

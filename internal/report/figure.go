@@ -78,6 +78,6 @@ func timePoint(x float64, c *cell, tip string) plot.Point {
 }
 
 // describe names a cell's variant with its threads, and says if it lacks some seeds.
-func (s *study) describe(c *cell) string {
-	return s.name(c.variant, when(c.threads > 0, wording.Counted(c.threads, "thread")), when(!c.complete(), c.samplesText()))
+func (st stage) describe(c *cell) string {
+	return st.name(c.variant, when(c.threads > 0, wording.Counted(c.threads, "thread")), when(!c.complete(), c.samplesText()))
 }

@@ -3,16 +3,13 @@ package report
 import (
 	"bufio"
 	_ "embed"
-	"fmt"
 	"html/template"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/colorfleet/colorfleet/internal/report/plot"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -37,19 +34,19 @@ func CSS() string { return styleSheet }
 // Charts returns the rankings and charts of the html format, as a part of another page.
 // The part has no script and no outside asset, and brings its own element of class "report".
 func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
-	s, err := newStudy(sweeps, load)
+	s, err := newStudy(sweeps)
 	if err != nil {
 		return "", err
 	}
 	var out strings.Builder
-	if err := templates().ExecuteTemplate(&out, "fragment", s.page(false)); err != nil {
+	if err := templates().ExecuteTemplate(&out, "fragment", newPage(s, load, false)); err != nil {
 		return "", err
 	}
 	return template.HTML(out.String()), nil
 }
 
-func (s *study) writeHTML(w *bufio.Writer) error {
-	return templates().ExecuteTemplate(w, "page", s.page(true))
+func writeHTML(w *bufio.Writer, s *study, load Loader) error {
+	return templates().ExecuteTemplate(w, "page", newPage(s, load, true))
 }
 
 type page struct {
@@ -73,80 +70,36 @@ type section struct {
 	Results                *table
 }
 
-// Bounds that keep a page quick however large the sweep.
-const (
-	mostChartedGraphs = 48
-	mostOpenSections  = 4
-	mostOpenRows      = 40
-)
+const mostOpenSections = 4
 
-// Long says that a page should fold the table away.
-func (t *table) Long() bool { return len(t.Rows) > mostOpenRows }
-
-func (s *study) page(withResults bool) *page {
+func newPage(s *study, load Loader, withResults bool) *page {
 	cells := s.cells(acrossSeeds)
-	ok := finished(cells)
-	st := s.stage(plot.Large, ok)
-	p := &page{Title: s.title(), CSS: template.CSS(styleSheet), Sweeps: s.sweepsTable(), Failures: s.failuresTable()}
+	rankings := s.rankings(cells)
+	charts := newGallery(s, cells, rankings, load)
+	p := &page{
+		Title: s.title(), CSS: template.CSS(styleSheet), Sweeps: s.sweepsTable(), Failures: s.failuresTable(),
+		Notes: charts.notes, ResultsNotes: s.resultsNotes(cells), Overview: charts.overview,
+	}
 	if !withResults && len(s.envs) > 1 {
-		p.Notes = s.machineNotes()
+		p.Notes = append(s.machineNotes(), p.Notes...)
 	}
-	for _, r := range s.rankings(cells) {
+	for _, r := range rankings {
 		p.Rankings = append(p.Rankings, s.rankingTable(r))
-		if len(r.graphs) > 1 {
-			p.Overview = append(p.Overview, st.rankingChart(r))
-		}
 	}
-	if len(distinct(where(ok, func(c *cell) bool { return c.baseline != nil }), graphOf)) > 1 {
-		p.Overview = append(p.Overview, st.speedupByThreads(ok))
-	}
-	p.Overview = present(append(p.Overview, st.bySize(featured(ok))...)...)
-
-	graphs := distinct(ok, graphOf)
-	charted := sampled(graphs, mostChartedGraphs)
-	p.Sections = st.sections(cells, charted, withResults)
-	p.ResultsNotes = s.resultsNotes(cells)
-	p.Notes = nonEmpty(append(p.Notes, st.note(),
-		when(len(ok) == 0, "No run has ended ok, so there is nothing to chart."),
-		when(len(charted) < len(graphs), fmt.Sprintf("%d of the %d graphs, evenly spread, have charts of their own.", len(charted), len(graphs)))))
-	return p
-}
-
-func (st stage) sections(cells []*cell, charted []*input, withResults bool) []*section {
-	anywhere := maps.Collect(groups(finished(st.cells(acrossMachines)), graphOf))
-	drawn := sampled(where(charted, (*input).drawable), mostDrawings)
-	var sections []*section
 	for g, own := range groups(cells, graphOf) {
-		sec, ok := heading(g, own), finished(own)
-		if slices.Contains(charted, g) {
-			sec.Figures = st.forGraph(ok).graphFigures(ok, anywhere[g])
-			sec.Open = g == charted[0] || len(charted) <= mostOpenSections
-		}
-		if st.load != nil && slices.Contains(drawn, g) {
-			sec.Figures = append(sec.Figures, st.coloredGraph(ok))
+		sec := heading(g, own)
+		if i := slices.Index(charts.charted, g); i >= 0 {
+			sec.Figures, sec.Open = charts.ofGraph(g), i == 0 || len(charts.charted) <= mostOpenSections
 		}
 		if withResults {
-			sec.Results = st.resultsTable(own)
+			sec.Results = s.resultsTable(own)
 			sec.Results.dropColumn(0)
 		}
 		if withResults || len(sec.Figures) > 0 {
-			sections = append(sections, sec)
+			p.Sections = append(p.Sections, sec)
 		}
 	}
-	return sections
-}
-
-// graphFigures charts one graph, from its cells across seeds and across machines.
-func (st stage) graphFigures(cells, anywhere []*cell) []*figure {
-	chosen := featured(cells)
-	return present(slices.Concat(
-		st.byParameters(featured(anywhere)),
-		st.colorsByTime(chosen),
-		[]*figure{
-			st.timeByThreads(cells), st.speedupByThreads(cells), st.searchProgress(chosen),
-			st.activeByRound(chosen), st.classSizes(chosen), st.timeByPhase(chosen),
-		},
-	)...)
+	return p
 }
 
 func heading(g *input, cells []*cell) *section {

@@ -7,17 +7,17 @@ import (
 	"unicode"
 )
 
-func (s *study) writeMarkdown(w *bufio.Writer) error {
+func writeMarkdown(w *bufio.Writer, s *study, _ Loader) error {
 	heading := "#"
 	for _, t := range s.tables() {
 		fmt.Fprintf(w, "%s %s\n\n", heading, escapeMarkdown(t.Title))
-		t.writeMarkdown(w)
+		writeMarkdownTable(t, w)
 		heading = "\n##"
 	}
 	return nil
 }
 
-func (t *table) writeMarkdown(w *bufio.Writer) {
+func writeMarkdownTable(t *table, w *bufio.Writer) {
 	lines := t.padded(escapeMarkdown)
 	rule := make([]string, len(t.Columns))
 	for i, c := range t.Columns {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 // arena is where variants compete: one problem on one kind of hardware.
@@ -152,4 +154,16 @@ func (r *ranking) score() {
 	slices.SortStableFunc(r.entries, func(a, b *entry) int {
 		return cmp.Or(cmp.Compare(a.ratios.time, b.ratios.time), cmp.Compare(a.ratios.colors, b.ratios.colors))
 	})
+}
+
+// arenaSuffix ends a title with what sets an arena apart.
+func (s *study) arenaSuffix(a arena) string {
+	suffix := when(a.distanceTwo, ", at distance 2")
+	switch {
+	case !s.mixedHardware():
+		return suffix
+	case a.hardware == hardware{}:
+		return suffix + ", by colors, on all hardware"
+	}
+	return suffix + ", on " + wording.Printable(a.hardware.String())
 }

@@ -69,15 +69,3 @@ func (s *study) noteExclusions(t *table, r *ranking) {
 		t.note("Not ranked, for lack of ok runs on these graphs: " + someOf(variants) + ".")
 	}
 }
-
-// arenaSuffix ends a title with what sets an arena apart.
-func (s *study) arenaSuffix(a arena) string {
-	suffix := when(a.distanceTwo, ", at distance 2")
-	switch {
-	case !s.mixedHardware():
-		return suffix
-	case a.hardware == hardware{}:
-		return suffix + ", by colors, on all hardware"
-	}
-	return suffix + ", on " + wording.Printable(a.hardware.String())
-}

@@ -5,37 +5,37 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/results"
 )
-
-// Sweep is a plan with what has come of it so far.
-type Sweep struct {
-	Plan *results.Sweep
-	// Runs has one result for each planned run, in plan order. An empty Status means not finished yet.
-	Runs []*results.Result
-}
-
-// Loader returns the graph and the coloring of an ok result, for a drawing. A report calls
-// it for a few small graphs only, and shows its error in place of the drawing. It may be nil.
-type Loader func(r *results.Result) (*graph.Graph, []uint32, error)
 
 type format struct {
 	name string
+	// extensions are those of the files that imply the format.
+	extensions []string
 	// write may leave an error of its writer for Flush to find.
-	write func(*study, *bufio.Writer) error
+	write func(*bufio.Writer, *study, Loader) error
 }
 
+// formats has a row for each format, whose writer has a file of its own.
 var formats = []format{
-	{"table", (*study).writeText},
-	{"markdown", (*study).writeMarkdown},
-	{"csv", (*study).writeCSV},
-	{"json", (*study).writeJSON},
-	{"benchstat", (*study).writeBenchstat},
-	{"html", (*study).writeHTML},
+	{"table", nil, writeText},
+	{"markdown", []string{".md"}, writeMarkdown},
+	{"csv", []string{".csv"}, writeCSV},
+	{"json", []string{".json"}, writeJSON},
+	{"benchstat", nil, writeBenchstat},
+	{"html", []string{".html", ".htm"}, writeHTML},
+}
+
+// FormatOf returns the format that a file's extension implies, or "".
+func FormatOf(file string) string {
+	for _, f := range formats {
+		if slices.Contains(f.extensions, strings.ToLower(filepath.Ext(file))) {
+			return f.name
+		}
+	}
+	return ""
 }
 
 // Formats lists the formats that Write knows.
@@ -53,12 +53,12 @@ func Write(w io.Writer, format string, sweeps []Sweep, load Loader) error {
 	if i < 0 {
 		return fmt.Errorf("unknown report format %q: choose from %s", format, strings.Join(Formats(), ", "))
 	}
-	s, err := newStudy(sweeps, load)
+	s, err := newStudy(sweeps)
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w)
-	if err := formats[i].write(s, out); err != nil {
+	if err := formats[i].write(out, s, load); err != nil {
 		return err
 	}
 	return out.Flush()

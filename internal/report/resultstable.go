@@ -3,10 +3,8 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/colorfleet/colorfleet/internal/wording"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 // resultsTable has a row for each cell. The cells of a graph must all be among them.
@@ -61,10 +59,6 @@ func (s *study) resultsNotes(cells []*cell) []string {
 	})
 }
 
-func baselineThreads(cells []*cell) []int {
-	return distinct(where(cells, func(c *cell) bool { return c.baseline != nil }), func(c *cell) int { return c.baseline.threads })
-}
-
 // changesFromFirstSweep compares each cell of a later sweep with its twin in the first. Versions may differ.
 func changesFromFirstSweep(cells []*cell) map[*cell]string {
 	type twins struct {
@@ -89,16 +83,6 @@ func (c *cell) intervalText() string {
 		return "too few"
 	}
 	return wording.Seconds(c.seconds.Lo) + "-" + wording.Seconds(c.seconds.Hi)
-}
-
-func (c *cell) samplesText() string {
-	switch {
-	case !c.complete():
-		return fmt.Sprintf("%d of %d seeds", len(c.ok), c.planned)
-	case len(c.ok) > 1:
-		return wording.Counted(len(c.ok), "seed")
-	}
-	return strconv.Itoa(len(timeSamples(c.ok).Values))
 }
 
 func (c *cell) rateText() string {
@@ -127,15 +111,4 @@ func (c *cell) proofText() string {
 		return fmt.Sprintf("lower bound %d", bound)
 	}
 	return ""
-}
-
-// lowerBound is the highest that any of the runs found, or 0.
-func lowerBound(runs []*results.Result) int {
-	bound := 0
-	for _, r := range runs {
-		if r.LowerBound != nil {
-			bound = max(bound, *r.LowerBound)
-		}
-	}
-	return bound
 }

@@ -11,6 +11,13 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
+// Sweep is a plan with what has come of it so far.
+type Sweep struct {
+	Plan *results.Sweep
+	// Runs has one result for each planned run, in plan order. An empty Status means not finished yet.
+	Runs []*results.Result
+}
+
 // study is the runs of one or more sweeps, sorted out for a report.
 type study struct {
 	sweeps []Sweep
@@ -21,7 +28,6 @@ type study struct {
 	settings map[string]int
 	// mixedVersions tells for each sweep whether its ok runs are of several versions.
 	mixedVersions []bool
-	load          Loader
 }
 
 // run is a result with its place in the plan.
@@ -33,11 +39,11 @@ type run struct {
 	planned int
 }
 
-func newStudy(sweeps []Sweep, load Loader) (*study, error) {
+func newStudy(sweeps []Sweep) (*study, error) {
 	if len(sweeps) == 0 {
 		return nil, errors.New("no sweep to report on")
 	}
-	s := &study{settings: map[string]int{}, load: load}
+	s := &study{settings: map[string]int{}}
 	for _, sweep := range sweeps {
 		if planned := sweep.Plan.Runs(); len(sweep.Runs) != planned {
 			return nil, fmt.Errorf("sweep %s plans %d runs, but %d were given", sweep.Plan.ID, planned, len(sweep.Runs))
@@ -117,4 +123,26 @@ func (s *study) title() string {
 		return "Sweep " + ids[0]
 	}
 	return "Sweeps " + listed(ids...)
+}
+
+func (sweep Sweep) progress() string {
+	statuses := make([]results.Status, len(sweep.Runs))
+	for i, r := range sweep.Runs {
+		statuses[i] = r.Status
+	}
+	return tally(statuses)
+}
+
+func (s *study) machineNotes() []string {
+	var mixed []string
+	if s.mixedHardware() {
+		mixed = append(mixed, "hardware")
+	}
+	if len(distinct(s.envs, func(e environment) string { return e.version })) > 1 {
+		mixed = append(mixed, "versions")
+	}
+	if len(mixed) == 0 {
+		return s.envs.notes()
+	}
+	return append(s.envs.notes(), "Mixed "+strings.Join(mixed, " and ")+": times from different machines are never pooled, and give no speed-up.")
 }

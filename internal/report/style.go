@@ -50,7 +50,7 @@ type stage struct {
 }
 
 // stage styles as many variants of each algorithm as can be told apart, evenly spread over the settings.
-func (s *study) stage(size plot.Size, cells []*cell) stage {
+func newStage(s *study, size plot.Size, cells []*cell) stage {
 	variants := distinct(cells, variantOf)
 	slices.SortStableFunc(variants, func(a, b variant) int {
 		return cmp.Or(s.byVariant(a, b), slices.Index(s.envs, a.env)-slices.Index(s.envs, b.env))
@@ -70,7 +70,7 @@ func (s *study) stage(size plot.Size, cells []*cell) stage {
 // forGraph keeps the styles, unless some variants had none: one graph may have room for all of its own.
 func (st stage) forGraph(cells []*cell) stage {
 	if len(st.crowded) > 0 {
-		return st.stage(plot.Small, cells)
+		return newStage(st.study, plot.Small, cells)
 	}
 	st.size = plot.Small
 	return st

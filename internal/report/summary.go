@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"fmt"
 	"slices"
 	"strconv"
@@ -25,14 +24,6 @@ func (s *study) tables() []*table {
 	return where(append(all, s.failuresTable()), func(t *table) bool { return len(t.Rows) > 0 })
 }
 
-func (s *study) writeText(w *bufio.Writer) error {
-	for i, t := range s.tables() {
-		fmt.Fprint(w, when(i > 0, "\n"))
-		t.writeText(w)
-	}
-	return nil
-}
-
 func (s *study) sweepsTable() *table {
 	t := &table{Title: s.title(), Columns: []column{
 		words("sweep"), words("created"), figures("graphs"), figures("repeat"), figures("warm-up"), figures("cores"),
@@ -52,28 +43,6 @@ func (s *study) sweepsTable() *table {
 func seedsText(plan *results.Sweep) string {
 	seeded := where(plan.Tasks, func(t results.Task) bool { return t.Seed != nil })
 	return someOf(distinct(seeded, func(t results.Task) string { return strconv.FormatUint(*t.Seed, 10) }))
-}
-
-func (sweep Sweep) progress() string {
-	statuses := make([]results.Status, len(sweep.Runs))
-	for i, r := range sweep.Runs {
-		statuses[i] = r.Status
-	}
-	return tally(statuses)
-}
-
-func (s *study) machineNotes() []string {
-	var mixed []string
-	if s.mixedHardware() {
-		mixed = append(mixed, "hardware")
-	}
-	if len(distinct(s.envs, func(e environment) string { return e.version })) > 1 {
-		mixed = append(mixed, "versions")
-	}
-	if len(mixed) == 0 {
-		return s.envs.notes()
-	}
-	return append(s.envs.notes(), "Mixed "+strings.Join(mixed, " and ")+": times from different machines are never pooled, and give no speed-up.")
 }
 
 func (s *study) graphsTable() *table {

@@ -101,3 +101,9 @@ func (t *table) writeText(w *bufio.Writer) {
 		fmt.Fprintf(w, "\n%s\n", strings.Join(t.Notes, "\n"))
 	}
 }
+
+// Long says that a page should fold the table away.
+func (t *table) Long() bool {
+	const mostOpenRows = 40
+	return len(t.Rows) > mostOpenRows
+}
