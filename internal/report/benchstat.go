@@ -21,22 +21,22 @@ import (
 // benchstat compares only results whose configuration lines agree. The hardware is always such
 // a line. The sweep and the version are one only where this file would otherwise mix them,
 // so that the reports of two sweeps compare with a plain "benchstat old.txt new.txt".
-func writeBenchstat(w *bufio.Writer, s *study, _ Loader) error {
-	for _, sweep := range s.sweeps {
-		fmt.Fprintf(w, "# Sweep %s: %s. Only ok runs are listed.\n", sweep.Plan.ID, sweep.progress())
+func writeBenchstat(w *bufio.Writer, s *Study, _ Loader) error {
+	for _, sweep := range s.Sweeps {
+		fmt.Fprintf(w, "# Sweep %s: %s. Only ok runs are listed.\n", sweep.Plan.ID, sweep.Progress())
 	}
-	for _, note := range s.envs.notes() {
+	for _, note := range s.Envs.Notes() {
 		fmt.Fprintf(w, "# %s\n", note)
 	}
 	fmt.Fprint(w, "\nUnit colors better=lower\nUnit peak-RSS-bytes better=lower\n\n")
 
-	mixedVersions := slices.Contains(s.mixedVersions, true)
+	mixedVersions := slices.Contains(s.MixedVersions, true)
 	out := benchfmt.NewWriter(w)
-	for _, r := range where(s.runs, func(r run) bool { return r.Status == results.OK }) {
+	for _, r := range Where(s.Runs, func(r Run) bool { return r.Status == results.OK }) {
 		line := &benchfmt.Result{Name: benchmarkName(r), Iters: 1}
 		for _, config := range [][2]string{
 			{"cpu", r.CPU}, {"host-cores", strconv.Itoa(r.HostCores)}, {"cores", strconv.Itoa(r.Cores)},
-			{"sweep", s.sweepMark(r.sweep)}, {"version", when(mixedVersions, r.Version)},
+			{"sweep", s.SweepMark(r.SweepIndex)}, {"version", When(mixedVersions, r.Version)},
 		} {
 			if config[1] != "" {
 				line.Config = append(line.Config, benchfmt.Config{Key: config[0], Value: []byte(wording.Printable(config[1])), File: true})
@@ -54,7 +54,7 @@ func writeBenchstat(w *bufio.Writer, s *study, _ Loader) error {
 
 func benchmarkValues(r *results.Result, repeat int) []benchfmt.Value {
 	values := []benchfmt.Value{{Value: math.Round(r.Seconds[repeat] * 1e9), Unit: "ns/op"}}
-	if colors := colorsPerRepeat(r); repeat < len(colors) {
+	if colors := ColorsPerRepeat(r); repeat < len(colors) {
 		values = append(values, benchfmt.Value{Value: float64(colors[repeat]), Unit: "colors"})
 	}
 	// The peak is measured once for all repeats, and so is one sample.
@@ -65,8 +65,8 @@ func benchmarkValues(r *results.Result, repeat int) []benchfmt.Value {
 }
 
 // benchmarkName ends in the threads, since benchstat would read a final "-8" as GOMAXPROCS.
-func benchmarkName(r run) benchfmt.Name {
-	parts := append([]string{"Color", "graph=" + r.graph.name}, strings.Fields("algo="+r.Label)...)
+func benchmarkName(r Run) benchfmt.Name {
+	parts := append([]string{"Color", "graph=" + r.Input.Name}, strings.Fields("algo="+r.Label)...)
 	if r.Oversubscribed {
 		parts = append(parts, "oversubscribed=true")
 	}

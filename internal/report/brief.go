@@ -23,7 +23,7 @@ type briefRow struct {
 	status                            results.Status
 	seconds                           float64
 	memory                            int64
-	env                               environment
+	env                               Environment
 	verified, oversubscribed, optimal bool
 }
 
@@ -31,8 +31,8 @@ type briefRow struct {
 func (b *Brief) Add(task int, r *results.Result) {
 	b.rows = append(b.rows, briefRow{
 		task: task, threads: r.Threads, colors: r.Colors, graph: r.Graph, setting: r.Label,
-		status: r.Status, seconds: r.MedianSeconds, memory: r.PeakRSSBytes, env: environmentOf(r),
-		verified: r.Verified, oversubscribed: r.Oversubscribed, optimal: proved(r),
+		status: r.Status, seconds: r.MedianSeconds, memory: r.PeakRSSBytes, env: EnvironmentOf(r),
+		verified: r.Verified, oversubscribed: r.Oversubscribed, optimal: Proved(r),
 	})
 }
 
@@ -44,7 +44,7 @@ func (b *Brief) Write(w io.Writer) error {
 	slices.SortStableFunc(b.rows, func(x, y briefRow) int {
 		return cmp.Or(cmp.Compare(x.task, y.task), cmp.Compare(x.threads, y.threads))
 	})
-	t := table{Columns: []column{
+	t := Table{Columns: []column{
 		words("graph"), words("algorithm"), figures("threads"), figures("colors"), figures("time"),
 		figures("speed-up"), figures("memory"), words("verified"), words("machine"), words("notes"),
 	}}
@@ -53,47 +53,47 @@ func (b *Brief) Write(w io.Writer) error {
 	for i := range b.rows {
 		row := &b.rows[i]
 		if row.status != results.OK {
-			t.add(row.graph, row.setting, threadsText(row.threads), missing, missing, missing, missing, statusText(row.status), "", "")
+			t.add(row.graph, row.setting, ThreadsText(row.threads), Missing, Missing, Missing, Missing, StatusText(row.status), "", "")
 			continue
 		}
-		speedup := missing
+		speedup := Missing
 		if ladder := ladders[ladderKey{row.task, row.env}]; len(ladder) > 1 && ladder[0].seconds > 0 && row.seconds > 0 {
 			speedup = wording.Ratio(ladder[0].seconds / row.seconds)
 			baselines[ladder[0].threads] = true
 		}
-		t.add(row.graph, row.setting, threadsText(row.threads), strconv.Itoa(row.colors), wording.Seconds(row.seconds),
-			speedup, memoryText(row.memory), yesNo(row.verified), machines.mark(row.env),
-			listed(when(row.optimal, "optimal"), when(row.oversubscribed, "oversubscribed")))
+		t.add(row.graph, row.setting, ThreadsText(row.threads), strconv.Itoa(row.colors), wording.Seconds(row.seconds),
+			speedup, MemoryText(row.memory), YesNo(row.verified), machines.Mark(row.env),
+			Listed(When(row.optimal, "optimal"), When(row.oversubscribed, "oversubscribed")))
 	}
 	t.dropBlankColumns()
 	if len(baselines) > 0 {
-		t.note(baselineNote(slices.Sorted(maps.Keys(baselines))))
+		t.note(BaselineNote(slices.Sorted(maps.Keys(baselines))))
 	}
 	if slices.ContainsFunc(b.rows, func(r briefRow) bool { return r.status == results.OK && r.oversubscribed }) {
-		t.note(oversubscribedNote)
+		t.note(OversubscribedNote)
 	}
 	if len(machines) > 1 {
-		t.Notes = append(t.Notes, machines.notes()...)
+		t.Notes = append(t.Notes, machines.Notes()...)
 	}
 	out := bufio.NewWriter(w)
-	t.writeText(out)
+	t.WriteText(out)
 	return out.Flush()
 }
 
 type ladderKey struct {
 	task int
-	env  environment
+	env  Environment
 }
 
 // ladders groups the ok rows whose times compare, by rising threads.
-func (b *Brief) ladders() (map[ladderKey][]*briefRow, environments) {
+func (b *Brief) ladders() (map[ladderKey][]*briefRow, Environments) {
 	ladders := map[ladderKey][]*briefRow{}
-	var machines environments
+	var machines Environments
 	for i := range b.rows {
 		if row := &b.rows[i]; row.status == results.OK {
 			key := ladderKey{row.task, row.env}
 			ladders[key] = append(ladders[key], row)
-			machines.include(row.env)
+			machines.Include(row.env)
 		}
 	}
 	return ladders, machines

@@ -13,141 +13,141 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// variant is what a report compares: one setting of one sweep in one environment.
-type variant struct {
-	sweep         int
-	algo, setting string
-	// distanceTwo marks another problem, whose colors and times do not compare with the usual one's.
-	distanceTwo bool
-	env         environment
+// Variant is what a report compares: one setting of one sweep in one environment.
+type Variant struct {
+	Sweep         int
+	Algo, Setting string
+	// DistanceTwo marks another problem, whose colors and times do not compare with the usual one's.
+	DistanceTwo bool
+	Env         Environment
 }
 
-// cell holds the runs of one variant on one graph at one thread count. They differ only in their seeds.
-type cell struct {
-	variant
-	graph   *input
-	threads int
-	ok      []*results.Result
-	// missed has the status of each run that did not end ok.
-	missed []results.Status
-	// planned counts the runs of all seeds, also those that ran in another environment.
-	planned int
+// Cell holds the runs of one variant on one graph at one thread count. They differ only in their seeds.
+type Cell struct {
+	Variant
+	Graph   *Input
+	Threads int
+	Ok      []*results.Result
+	// Missed has the status of each run that did not end ok.
+	Missed []results.Status
+	// Planned counts the runs of all seeds, also those that ran in another environment.
+	Planned int
 
 	// The rest is set where there is an ok run.
-	oversubscribed bool
-	colors, rounds spread
-	seconds        benchmath.Summary
-	memory         int64
-	// baseline is the cell of the same graph and variant with the fewest threads, if there are two or more.
-	baseline *cell
+	Oversubscribed bool
+	Colors, Rounds Spread
+	Seconds        benchmath.Summary
+	Memory         int64
+	// Baseline is the cell of the same graph and variant with the fewest threads, if there are two or more.
+	Baseline *Cell
 }
 
 // grouping says which runs share a cell.
 type grouping int
 
 const (
-	acrossSeeds grouping = iota
-	// acrossMachines also ignores the environment, so its times mean nothing.
-	acrossMachines
-	eachRun
+	AcrossSeeds grouping = iota
+	// AcrossMachines also ignores the environment, so its times mean nothing.
+	AcrossMachines
+	EachRun
 )
 
 // slot is a place in the plan. It has several cells if its seeds ran in several environments.
 type slot struct {
-	variant
-	graph   *input
+	Variant
+	graph   *Input
 	planned int
 }
 
-// cells groups the runs, in the order of graph, setting, sweep and threads.
-func (s *study) cells(by grouping) []*cell {
-	var cells []*cell
-	for place, runs := range groups(s.runs, by.slotOf) {
+// Cells groups the runs, in the order of graph, setting, sweep and threads.
+func (s *Study) Cells(by grouping) []*Cell {
+	var cells []*Cell
+	for place, runs := range Groups(s.Runs, by.slotOf) {
 		cells = append(cells, by.split(place, runs)...)
 	}
-	for _, ladder := range groups(finished(cells), ladderOf) {
+	for _, ladder := range Groups(Finished(cells), ladderOf) {
 		if len(ladder) > 1 {
-			baseline := slices.MinFunc(ladder, byThreads)
+			baseline := slices.MinFunc(ladder, ByThreads)
 			for _, c := range ladder {
-				c.baseline = baseline
+				c.Baseline = baseline
 			}
 		}
 	}
-	slices.SortStableFunc(cells, func(a, b *cell) int {
-		return cmp.Or(a.graph.index-b.graph.index, s.byVariant(a.variant, b.variant), byThreads(a, b))
+	slices.SortStableFunc(cells, func(a, b *Cell) int {
+		return cmp.Or(a.Graph.index-b.Graph.index, s.ByVariant(a.Variant, b.Variant), ByThreads(a, b))
 	})
 	return cells
 }
 
-func (s *study) byVariant(a, b variant) int {
-	return cmp.Or(s.settings[a.setting]-s.settings[b.setting], a.sweep-b.sweep)
+func (s *Study) ByVariant(a, b Variant) int {
+	return cmp.Or(s.settings[a.Setting]-s.settings[b.Setting], a.Sweep-b.Sweep)
 }
 
-func (by grouping) slotOf(r run) slot {
-	v := variant{sweep: r.sweep, algo: r.Algo, setting: r.setting(), distanceTwo: r.Params["distance"].Text == "2"}
-	if by == eachRun {
-		v.setting = r.Label
+func (by grouping) slotOf(r Run) slot {
+	v := Variant{Sweep: r.SweepIndex, Algo: r.Algo, Setting: r.SettingName(), DistanceTwo: r.Params["distance"].Text == "2"}
+	if by == EachRun {
+		v.Setting = r.Label
 	}
-	return slot{v, r.graph, r.planned}
+	return slot{v, r.Input, r.planned}
 }
 
-func (by grouping) split(place slot, runs []run) []*cell {
-	var cells []*cell
+func (by grouping) split(place slot, runs []Run) []*Cell {
+	var cells []*Cell
 	var missed []results.Status
 	for _, r := range runs {
 		if r.Status != results.OK {
 			missed = append(missed, r.Status)
 			continue
 		}
-		v, threads := place.variant, place.planned
-		if by != acrossMachines {
-			v.env, threads = environmentOf(r.Result), r.Threads
+		v, threads := place.Variant, place.planned
+		if by != AcrossMachines {
+			v.Env, threads = EnvironmentOf(r.Result), r.Threads
 		}
-		at := slices.IndexFunc(cells, func(c *cell) bool { return c.variant == v && c.threads == threads })
+		at := slices.IndexFunc(cells, func(c *Cell) bool { return c.Variant == v && c.Threads == threads })
 		if at < 0 {
 			at = len(cells)
-			cells = append(cells, &cell{variant: v, graph: place.graph, threads: threads, planned: len(runs)})
+			cells = append(cells, &Cell{Variant: v, Graph: place.graph, Threads: threads, Planned: len(runs)})
 		}
-		cells[at].ok = append(cells[at].ok, r.Result)
+		cells[at].Ok = append(cells[at].Ok, r.Result)
 	}
 	for _, c := range cells {
 		c.measure()
 	}
 	if len(cells) == 0 {
-		cells = append(cells, &cell{variant: place.variant, graph: place.graph, threads: place.planned, planned: len(runs)})
+		cells = append(cells, &Cell{Variant: place.Variant, Graph: place.graph, Threads: place.planned, Planned: len(runs)})
 	}
-	cells[0].missed = missed
+	cells[0].Missed = missed
 	return cells
 }
 
-func (c *cell) measure() {
+func (c *Cell) measure() {
 	var colors, rounds []int
-	for _, r := range c.ok {
-		colors = append(colors, colorsPerRepeat(r)...)
+	for _, r := range c.Ok {
+		colors = append(colors, ColorsPerRepeat(r)...)
 		rounds = append(rounds, r.Rounds)
-		c.memory = max(c.memory, r.PeakRSSBytes)
-		c.oversubscribed = c.oversubscribed || r.Oversubscribed
+		c.Memory = max(c.Memory, r.PeakRSSBytes)
+		c.Oversubscribed = c.Oversubscribed || r.Oversubscribed
 	}
-	c.colors, c.rounds = spreadOf(colors), spreadOf(rounds)
-	c.seconds = summarize(timeSamples(c.ok))
+	c.Colors, c.Rounds = SpreadOf(colors), SpreadOf(rounds)
+	c.Seconds = summarize(timeSamples(c.Ok))
 }
 
-func (c *cell) time() float64 { return c.seconds.Center }
+func (c *Cell) Time() float64 { return c.Seconds.Center }
 
-// complete is false for a cell that lacks some seeds, whose figures may flatter it.
-func (c *cell) complete() bool { return len(c.ok) == c.planned }
+// Complete is false for a cell that lacks some seeds, whose figures may flatter it.
+func (c *Cell) Complete() bool { return len(c.Ok) == c.Planned }
 
-// fewest returns the first run with the fewest colors.
-func (c *cell) fewest() *results.Result {
-	return slices.MinFunc(c.ok, func(a, b *results.Result) int { return a.Colors - b.Colors })
+// Fewest returns the first run with the fewest colors.
+func (c *Cell) Fewest() *results.Result {
+	return slices.MinFunc(c.Ok, func(a, b *results.Result) int { return a.Colors - b.Colors })
 }
 
-// speedup divides the baseline's median time by the cell's, over the seeds that both have.
-func (c *cell) speedup() (float64, bool) {
-	if c.baseline == nil {
+// Speedup divides the baseline's median time by the cell's, over the seeds that both have.
+func (c *Cell) Speedup() (float64, bool) {
+	if c.Baseline == nil {
 		return 0, false
 	}
-	before, after := sameSeeds(c.baseline.ok, c.ok)
+	before, after := sameSeeds(c.Baseline.Ok, c.Ok)
 	if len(before) == 0 {
 		return 0, false
 	}
@@ -155,61 +155,61 @@ func (c *cell) speedup() (float64, bool) {
 	return ratio, ratio > 0 && !math.IsInf(ratio, 0)
 }
 
-// efficiency is a speed-up as a share of the ideal one.
-func (c *cell) efficiency(speedup float64) float64 {
-	return speedup * float64(c.baseline.threads) / float64(c.threads)
+// Efficiency is a speed-up as a share of the ideal one.
+func (c *Cell) Efficiency(speedup float64) float64 {
+	return speedup * float64(c.Baseline.Threads) / float64(c.Threads)
 }
 
 type ladder struct {
-	variant
-	graph *input
+	Variant
+	graph *Input
 }
 
-func ladderOf(c *cell) ladder   { return ladder{c.variant, c.graph} }
-func variantOf(c *cell) variant { return c.variant }
-func graphOf(c *cell) *input    { return c.graph }
-func threadsOf(c *cell) int     { return c.threads }
-func byThreads(a, b *cell) int  { return a.threads - b.threads }
+func ladderOf(c *Cell) ladder   { return ladder{c.Variant, c.Graph} }
+func VariantOf(c *Cell) Variant { return c.Variant }
+func GraphOf(c *Cell) *Input    { return c.Graph }
+func ThreadsOf(c *Cell) int     { return c.Threads }
+func ByThreads(a, b *Cell) int  { return a.Threads - b.Threads }
 
-func finished(cells []*cell) []*cell {
-	return where(cells, func(c *cell) bool { return len(c.ok) > 0 })
+func Finished(cells []*Cell) []*Cell {
+	return Where(cells, func(c *Cell) bool { return len(c.Ok) > 0 })
 }
 
-// featured keeps one thread count of each variant: the most that fit the cores, or else the
+// Featured keeps one thread count of each variant: the most that fit the cores, or else the
 // fewest. The rule does not look at times, since picking the fastest would pick the luckiest.
-func featured(cells []*cell) []*cell {
-	var kept []*cell
-	for _, own := range groups(finished(cells), variantOf) {
-		threads := slices.MinFunc(own, byThreads).threads
-		for count, same := range groups(own, threadsOf) {
-			if !slices.ContainsFunc(same, func(c *cell) bool { return c.oversubscribed }) {
+func Featured(cells []*Cell) []*Cell {
+	var kept []*Cell
+	for _, own := range Groups(Finished(cells), VariantOf) {
+		threads := slices.MinFunc(own, ByThreads).Threads
+		for count, same := range Groups(own, ThreadsOf) {
+			if !slices.ContainsFunc(same, func(c *Cell) bool { return c.Oversubscribed }) {
 				threads = max(threads, count)
 			}
 		}
 		// A graph has two such cells if "auto" came to a count that was also asked for.
-		for _, same := range groups(where(own, func(c *cell) bool { return c.threads == threads }), graphOf) {
+		for _, same := range Groups(Where(own, func(c *Cell) bool { return c.Threads == threads }), GraphOf) {
 			kept = append(kept, same[0])
 		}
 	}
 	return kept
 }
 
-func baselineThreads(cells []*cell) []int {
-	return distinct(where(cells, func(c *cell) bool { return c.baseline != nil }), func(c *cell) int { return c.baseline.threads })
+func BaselineThreads(cells []*Cell) []int {
+	return Distinct(Where(cells, func(c *Cell) bool { return c.Baseline != nil }), func(c *Cell) int { return c.Baseline.Threads })
 }
 
-func (c *cell) samplesText() string {
+func (c *Cell) SamplesText() string {
 	switch {
-	case !c.complete():
-		return fmt.Sprintf("%d of %d seeds", len(c.ok), c.planned)
-	case len(c.ok) > 1:
-		return wording.Counted(len(c.ok), "seed")
+	case !c.Complete():
+		return fmt.Sprintf("%d of %d seeds", len(c.Ok), c.Planned)
+	case len(c.Ok) > 1:
+		return wording.Counted(len(c.Ok), "seed")
 	}
-	return strconv.Itoa(len(timeSamples(c.ok).Values))
+	return strconv.Itoa(len(timeSamples(c.Ok).Values))
 }
 
-// lowerBound is the highest that any of the runs found, or 0.
-func lowerBound(runs []*results.Result) int {
+// LowerBound is the highest that any of the runs found, or 0.
+func LowerBound(runs []*results.Result) int {
 	bound := 0
 	for _, r := range runs {
 		if r.LowerBound != nil {

@@ -16,33 +16,33 @@ const (
 	fewestNote     = "Of several seeds or repeats, the one with the fewest colors."
 )
 
-func hasChoice(cells []*cell) bool {
-	return slices.ContainsFunc(cells, func(c *cell) bool { return c.colors.min < c.colors.max })
+func hasChoice(cells []*Cell) bool {
+	return slices.ContainsFunc(cells, func(c *Cell) bool { return c.Colors.Min < c.Colors.Max })
 }
 
 // searchProgress plots the colors that a search had reached against time, a line for each of a few seeds.
-func (st stage) searchProgress(cells []*cell) *figure {
+func (st stage) searchProgress(cells []*Cell) *Figure {
 	const mostSeeds = 5
 	p := &plot.Plot{X: timeAxis(), Y: plot.Axis{Title: "colors", Whole: true, LogBeyond: 20}}
 	bound, thinned := 0, false
 	for _, c := range st.shown(cells) {
-		searches := where(c.ok, func(r *results.Result) bool { return len(r.Progress) > 0 })
+		searches := Where(c.Ok, func(r *results.Result) bool { return len(r.Progress) > 0 })
 		thinned = thinned || len(searches) > mostSeeds
-		for _, r := range sampled(searches, mostSeeds) {
-			bound = max(bound, lowerBound(searches))
+		for _, r := range Sampled(searches, mostSeeds) {
+			bound = max(bound, LowerBound(searches))
 			p.Series = append(p.Series, plot.Series{
-				Style: st.styles[c.variant], Name: st.describe(c), Line: true, Steps: true, Points: progressPoints(r),
+				Style: st.styles[c.Variant], Name: st.describe(c), Line: true, Steps: true, Points: progressPoints(r),
 			})
 		}
 	}
 	addBound(p, bound)
 	return st.chart("Colors during the search", shareMarks(p), "No coloring has fewer colors than the lower bound.",
-		when(thinned, fmt.Sprintf("Up to %d seeds of a setting are shown.", mostSeeds)))
+		When(thinned, fmt.Sprintf("Up to %d seeds of a setting are shown.", mostSeeds)))
 }
 
 func progressPoints(r *results.Result) []plot.Point {
 	var points []plot.Point
-	for _, step := range sampled(r.Progress, pointsPerCurve) {
+	for _, step := range Sampled(r.Progress, pointsPerCurve) {
 		tip := fmt.Sprintf("%s: %s after %s", wording.Printable(r.Label), wording.Counted(step.Colors, "color"), wording.Seconds(step.Seconds))
 		points = append(points, plot.Point{XY: plot.XY{X: step.Seconds, Y: float64(step.Colors)}, Tip: tip})
 	}
@@ -60,7 +60,7 @@ func keptSeconds(r *results.Result) float64 {
 }
 
 // activeByRound plots the uncolored vertices at the start of each round, as a mean over the seeds.
-func (st stage) activeByRound(cells []*cell) *figure {
+func (st stage) activeByRound(cells []*Cell) *Figure {
 	p := &plot.Plot{
 		X: plot.Axis{Title: "round", Whole: true, LogBeyond: 60},
 		Y: plot.Axis{Title: "active vertices", Whole: true, Include: []float64{0}},
@@ -68,22 +68,22 @@ func (st stage) activeByRound(cells []*cell) *figure {
 	seeds := false
 	for _, c := range st.shown(cells) {
 		var means []float64
-		for _, r := range c.ok {
+		for _, r := range c.Ok {
 			for round, active := range r.ActivePerRound {
 				if round == len(means) {
 					means = append(means, 0)
 				}
-				means[round] += float64(active) / float64(len(c.ok))
+				means[round] += float64(active) / float64(len(c.Ok))
 			}
 		}
-		seeds = seeds || len(means) > 0 && len(c.ok) > 1
+		seeds = seeds || len(means) > 0 && len(c.Ok) > 1
 		p.Series = append(p.Series, st.curve(c, means, "round"))
 	}
-	return st.chart("Active vertices by round", shareMarks(p), when(seeds, "Mean over seeds; a run that has ended counts as 0."))
+	return st.chart("Active vertices by round", shareMarks(p), When(seeds, "Mean over seeds; a run that has ended counts as 0."))
 }
 
 // classSizes plots how many vertices have each color.
-func (st stage) classSizes(cells []*cell) *figure {
+func (st stage) classSizes(cells []*Cell) *Figure {
 	p := &plot.Plot{
 		X: plot.Axis{Title: "color classes, largest first", Whole: true, LogBeyond: 60},
 		Y: plot.Axis{Title: "vertices", Whole: true, LogBeyond: 100, Include: []float64{0}},
@@ -91,9 +91,9 @@ func (st stage) classSizes(cells []*cell) *figure {
 	cells = st.shown(cells)
 	var summaries []string
 	for _, c := range cells {
-		r := c.fewest()
+		r := c.Fewest()
 		if sum := r.ClassSummary; sum != nil {
-			summaries = append(summaries, fmt.Sprintf("%s (%s of %d to %d vertices)", st.name(c.variant), wording.Counted(r.Colors, "color"), sum.Min, sum.Max))
+			summaries = append(summaries, fmt.Sprintf("%s (%s of %d to %d vertices)", st.Name(c.Variant), wording.Counted(r.Colors, "color"), sum.Min, sum.Max))
 		}
 		sizes := make([]float64, len(r.ClassSizes))
 		for i, size := range r.ClassSizes {
@@ -104,34 +104,34 @@ func (st stage) classSizes(cells []*cell) *figure {
 		p.Series = append(p.Series, st.curve(c, sizes, "class"))
 	}
 	const title = "Class sizes"
-	tooMany := when(len(summaries) > 0, "Too many colors to plot: "+someOf(summaries)+".")
-	if f := st.chart(title, shareMarks(p), when(hasChoice(cells), fewestNote), tooMany); f != nil || tooMany == "" {
+	tooMany := When(len(summaries) > 0, "Too many colors to plot: "+SomeOf(summaries)+".")
+	if f := st.chart(title, shareMarks(p), When(hasChoice(cells), fewestNote), tooMany); f != nil || tooMany == "" {
 		return f
 	}
-	return &figure{Title: title, Note: tooMany}
+	return &Figure{Title: title, Note: tooMany}
 }
 
 // curve plots numbers of vertices against their place, from 1. Of a long list it keeps the whole start,
 // where most happens, and a sample of the rest.
-func (st stage) curve(c *cell, counts []float64, unit string) plot.Series {
+func (st stage) curve(c *Cell, counts []float64, unit string) plot.Series {
 	points := make([]plot.Point, len(counts))
 	for i, n := range counts {
 		points[i].XY = plot.XY{X: float64(i + 1), Y: n}
 	}
 	if start := pointsPerCurve / 2; len(points) > pointsPerCurve {
-		points = append(points[:start], sampled(points[start:], pointsPerCurve-start)...)
+		points = append(points[:start], Sampled(points[start:], pointsPerCurve-start)...)
 	}
-	name := st.name(c.variant)
+	name := st.Name(c.Variant)
 	for i, p := range points {
-		points[i].Tip = fmt.Sprintf("%s, %s %d: %s", name, unit, int(p.X), vertices(p.Y))
+		points[i].Tip = fmt.Sprintf("%s, %s %d: %s", name, unit, int(p.X), Vertices(p.Y))
 	}
-	return plot.Series{Style: st.styles[c.variant], Name: name, Line: true, Points: points}
+	return plot.Series{Style: st.styles[c.Variant], Name: name, Line: true, Points: points}
 }
 
 // shareMarks gives each curve fewer markers the more curves there are.
 func shareMarks(p *plot.Plot) *plot.Plot {
 	const marksInAll, fewestMarks = 32, 3
-	p.Series = where(p.Series, func(s plot.Series) bool { return len(s.Points) > 0 })
+	p.Series = Where(p.Series, func(s plot.Series) bool { return len(s.Points) > 0 })
 	for _, s := range p.Series {
 		thinMarks(s.Points, max(fewestMarks, marksInAll/len(p.Series)))
 	}

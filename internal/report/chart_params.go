@@ -15,19 +15,19 @@ import (
 
 // byParameters plots colors and rounds against each swept parameter.
 // It is for the featured cells of one graph, grouped across machines.
-func (st stage) byParameters(cells []*cell) []*figure {
+func (st stage) byParameters(cells []*Cell) []*Figure {
 	names := map[string]bool{}
 	for _, c := range cells {
-		for name := range c.ok[0].Params {
+		for name := range c.Ok[0].Params {
 			names[name] = true
 		}
 	}
-	var figures []*figure
+	var figures []*Figure
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		if swept := sweptBy(name, cells); len(swept.lines) > 0 {
 			figures = append(figures,
-				st.parameterChart(swept, "Colors", func(c *cell) spread { return c.colors }),
-				st.parameterChart(swept, "Rounds", func(c *cell) spread { return c.rounds }))
+				st.parameterChart(swept, "Colors", func(c *Cell) Spread { return c.Colors }),
+				st.parameterChart(swept, "Rounds", func(c *Cell) Spread { return c.Rounds }))
 		}
 	}
 	return present(figures...)
@@ -42,25 +42,25 @@ type parameterSweep struct {
 }
 
 type parameterLine struct {
-	rest  variant // without the parameter
+	rest  Variant // without the parameter
 	style plot.Style
-	cells []*cell
+	cells []*Cell
 }
 
-func (p parameterSweep) value(c *cell) string { return c.ok[0].Params[p.name].Text }
+func (p parameterSweep) value(c *Cell) string { return c.Ok[0].Params[p.name].Text }
 
-func sweptBy(name string, cells []*cell) parameterSweep {
+func sweptBy(name string, cells []*Cell) parameterSweep {
 	swept := parameterSweep{name: name}
-	restOf := func(c *cell) variant { return variant{sweep: c.sweep, algo: c.algo, setting: without(c.setting, name)} }
+	restOf := func(c *Cell) Variant { return Variant{Sweep: c.Sweep, Algo: c.Algo, Setting: Without(c.Setting, name)} }
 	var lines []parameterLine
-	for rest, own := range groups(cells, restOf) {
-		if len(distinct(own, swept.value)) > 1 {
+	for rest, own := range Groups(cells, restOf) {
+		if len(Distinct(own, swept.value)) > 1 {
 			lines = append(lines, parameterLine{rest: rest, cells: own})
 		}
 	}
-	for algo, own := range groups(lines, func(l parameterLine) string { return l.rest.algo }) {
-		for i, line := range sampled(own, plot.Variants) {
-			line.style = styleOf(algo, i)
+	for algo, own := range Groups(lines, func(l parameterLine) string { return l.rest.Algo }) {
+		for i, line := range Sampled(own, plot.Variants) {
+			line.style = StyleOf(algo, i)
 			swept.lines = append(swept.lines, line)
 		}
 	}
@@ -68,29 +68,29 @@ func sweptBy(name string, cells []*cell) parameterSweep {
 	return swept
 }
 
-func (st stage) parameterChart(swept parameterSweep, what string, count func(*cell) spread) *figure {
-	var all []*cell
+func (st stage) parameterChart(swept parameterSweep, what string, count func(*Cell) Spread) *Figure {
+	var all []*Cell
 	for _, line := range swept.lines {
 		all = append(all, line.cells...)
 	}
-	x, places := parameterAxis(wording.Printable(swept.name), distinct(all, swept.value))
+	x, places := parameterAxis(wording.Printable(swept.name), Distinct(all, swept.value))
 	p := &plot.Plot{X: x, Y: plot.Axis{Title: strings.ToLower(what), Whole: true, LogBeyond: 20}}
 	for _, line := range swept.lines {
 		var points []plot.Point
 		for _, c := range line.cells {
 			n := count(c)
 			points = append(points, plot.Point{
-				XY: plot.XY{X: places[swept.value(c)], Y: n.mean}, Low: float64(n.min), High: float64(n.max),
+				XY: plot.XY{X: places[swept.value(c)], Y: n.Mean}, Low: float64(n.Min), High: float64(n.Max),
 				Tip: fmt.Sprintf("%s: %s %s", st.describe(c), n, p.Y.Title),
 			})
 		}
 		slices.SortFunc(points, func(a, b plot.Point) int { return cmp.Compare(a.X, b.X) })
-		p.Series = append(p.Series, plot.Series{Style: line.style, Name: st.name(line.rest), Line: true, Points: thinMarks(points, 2*marksPerLine)})
+		p.Series = append(p.Series, plot.Series{Style: line.style, Name: st.Name(line.rest), Line: true, Points: thinMarks(points, 2*marksPerLine)})
 	}
-	varies := slices.ContainsFunc(all, func(c *cell) bool { return count(c).min < count(c).max })
+	varies := slices.ContainsFunc(all, func(c *Cell) bool { return count(c).Min < count(c).Max })
 	return st.chart(what+" against the parameter "+wording.Printable(swept.name), p,
-		when(varies, "Means over seeds and repeats, with bars from the fewest to the most."),
-		when(swept.omitted > 0, fmt.Sprintf("%d of %d combinations of the other parameters are shown.", len(swept.lines), len(swept.lines)+swept.omitted)))
+		When(varies, "Means over seeds and repeats, with bars from the fewest to the most."),
+		When(swept.omitted > 0, fmt.Sprintf("%d of %d combinations of the other parameters are shown.", len(swept.lines), len(swept.lines)+swept.omitted)))
 }
 
 // parameterAxis puts numbers to scale unless they would crowd, as 0, 0.3, 1 and 30 do, and all else in even steps.
@@ -110,7 +110,7 @@ func parameterAxis(name string, values []string) (plot.Axis, map[string]float64)
 		for i, value := range values[1:] {
 			toScale = toScale && places[value]-places[values[i]] > evenStep/4
 		}
-		axis.Title += when(!toScale, " (not to scale)")
+		axis.Title += When(!toScale, " (not to scale)")
 	}
 	for i, value := range values {
 		if !toScale {

@@ -50,27 +50,27 @@ func phasesOf(r *results.Result) []phase {
 }
 
 // timeByPhase is for the featured cells of one graph. Bars show shares, since the times differ a thousandfold.
-func (st stage) timeByPhase(cells []*cell) *figure {
+func (st stage) timeByPhase(cells []*Cell) *Figure {
 	var bars []phaseBar
 	for _, c := range st.shown(cells) {
-		r := c.fewest()
-		bars = append(bars, barOf(st.describe(c), st.styles[c.variant].Color, phasesOf(r), keptSeconds(r)))
+		r := c.Fewest()
+		bars = append(bars, barOf(st.describe(c), st.styles[c.Variant].Color, phasesOf(r), keptSeconds(r)))
 	}
-	r := cells[0].fewest()
+	r := cells[0].Fewest()
 	bars = append(bars, barOf("All steps of a run of "+st.describe(cells[0]), "#8c959f", []phase{
 		{"download", r.DownloadSeconds}, {"parse", r.ParseSeconds}, {"load", r.LoadSeconds},
 		{"color", keptSeconds(r)}, {"verify", r.VerifySeconds}, {"store", r.StoreSeconds},
 	}, 0))
-	if bars = where(bars, func(b phaseBar) bool { return len(b.Parts) > 1 }); len(bars) == 0 {
+	if bars = Where(bars, func(b phaseBar) bool { return len(b.Parts) > 1 }); len(bars) == 0 {
 		return nil
 	}
 	const note = "Each bar is one repeat, the first with the fewest colors. Not every algorithm times its phases."
-	return &figure{Title: "Time by phase", Bars: bars, Note: note}
+	return &Figure{Title: "Time by phase", Bars: bars, Note: note}
 }
 
 // barOf gives what the phases leave of the total a part of its own, unless it is slight.
 func barOf(name, color string, phases []phase, total float64) phaseBar {
-	phases = where(phases, func(p phase) bool { return p.seconds > 0 })
+	phases = Where(phases, func(p phase) bool { return p.seconds > 0 })
 	sum := 0.0
 	for _, p := range phases {
 		sum += p.seconds
@@ -82,8 +82,8 @@ func barOf(name, color string, phases []phase, total float64) phaseBar {
 	for _, p := range phases {
 		const percentPerLetter = 1.8
 		label, percent := wording.Printable(p.name), math.Floor(1000*p.seconds/total)/10
-		bar.Parts = append(bar.Parts, phasePart{when(percent > percentPerLetter*float64(len(label)+1), label), percent})
-		bar.Details = listed(bar.Details, label+" "+wording.Seconds(p.seconds))
+		bar.Parts = append(bar.Parts, phasePart{When(percent > percentPerLetter*float64(len(label)+1), label), percent})
+		bar.Details = Listed(bar.Details, label+" "+wording.Seconds(p.seconds))
 	}
 	return bar
 }

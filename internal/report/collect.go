@@ -2,8 +2,8 @@ package report
 
 import "iter"
 
-// groups yields the items that share a key, in the order in which the keys first appear.
-func groups[T any, K comparable](items []T, key func(T) K) iter.Seq2[K, []T] {
+// Groups yields the items that share a key, in the order in which the keys first appear.
+func Groups[T any, K comparable](items []T, key func(T) K) iter.Seq2[K, []T] {
 	return func(yield func(K, []T) bool) {
 		var order []K
 		members := map[K][]T{}
@@ -22,17 +22,17 @@ func groups[T any, K comparable](items []T, key func(T) K) iter.Seq2[K, []T] {
 	}
 }
 
-// distinct returns the items' keys, in the order in which they first appear.
-func distinct[T any, K comparable](items []T, key func(T) K) []K {
+// Distinct returns the items' keys, in the order in which they first appear.
+func Distinct[T any, K comparable](items []T, key func(T) K) []K {
 	var keys []K
-	for k := range groups(items, key) {
+	for k := range Groups(items, key) {
 		keys = append(keys, k)
 	}
 	return keys
 }
 
-// where returns a new slice of the items that pass.
-func where[T any](items []T, pass func(T) bool) []T {
+// Where returns a new slice of the items that pass.
+func Where[T any](items []T, pass func(T) bool) []T {
 	var kept []T
 	for _, item := range items {
 		if pass(item) {
@@ -42,8 +42,8 @@ func where[T any](items []T, pass func(T) bool) []T {
 	return kept
 }
 
-// sampled keeps at most limit items, evenly spread, the first and the last among them.
-func sampled[T any](items []T, limit int) []T {
+// Sampled keeps at most limit items, evenly spread, the first and the last among them.
+func Sampled[T any](items []T, limit int) []T {
 	if len(items) <= limit {
 		return items
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-func writeCSV(w *bufio.Writer, s *study, _ Loader) error {
+func writeCSV(w *bufio.Writer, s *Study, _ Loader) error {
 	fields, out := fieldsOf(s), csv.NewWriter(w)
 	row := make([]string, len(fields))
 	for i, f := range fields {

@@ -18,7 +18,7 @@ import (
 const (
 	mostDrawnVertices = 500
 	mostDrawnEdges    = 3000
-	mostDrawings      = 12
+	MostDrawings      = 12
 )
 
 // Loader returns the graph and the coloring of an ok result, for a drawing. A report calls
@@ -42,14 +42,14 @@ type drawnVertex struct {
 	Fill, Tip string
 }
 
-func (g *input) drawable() bool {
-	return g.facts != nil && g.facts.Vertices > 0 && g.facts.Vertices <= mostDrawnVertices && g.facts.Edges <= mostDrawnEdges
+func drawable(g *Input) bool {
+	return g.Facts != nil && g.Facts.Vertices > 0 && g.Facts.Vertices <= mostDrawnVertices && g.Facts.Edges <= mostDrawnEdges
 }
 
 // coloredGraph draws the coloring with the fewest colors among the cells of one graph.
-func coloredGraph(cells []*cell, load Loader) *figure {
-	r := slices.MinFunc(cells, func(a, b *cell) int { return a.colors.min - b.colors.min }).fewest()
-	f := &figure{Title: "The graph in " + wording.Counted(r.Colors, "color")}
+func coloredGraph(cells []*Cell, load Loader) *Figure {
+	r := slices.MinFunc(cells, func(a, b *Cell) int { return a.Colors.Min - b.Colors.Min }).Fewest()
+	f := &Figure{Title: "The graph in " + wording.Counted(r.Colors, "color")}
 	g, colors, err := load(r)
 	switch {
 	case err != nil:

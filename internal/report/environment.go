@@ -10,32 +10,32 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// hardware must be equal before two times are compared. A run confined to some cores counts as on other hardware.
-type hardware struct {
+// Hardware must be equal before two times are compared. A run confined to some cores counts as on other hardware.
+type Hardware struct {
 	cpu              string
-	hostCores, cores int
+	hostCores, Cores int
 }
 
-func (h hardware) String() string {
-	cores := wording.Counted(h.cores, "core")
-	if h.cores < h.hostCores {
-		cores = fmt.Sprintf("%d of %d cores", h.cores, h.hostCores)
+func (h Hardware) String() string {
+	cores := wording.Counted(h.Cores, "core")
+	if h.Cores < h.hostCores {
+		cores = fmt.Sprintf("%d of %d cores", h.Cores, h.hostCores)
 	}
 	return cmp.Or(h.cpu, "unknown CPU") + ", " + cores
 }
 
-// environment must be equal before two times are pooled or give a speed-up. A report calls it a machine.
-type environment struct {
-	hardware hardware
+// Environment must be equal before two times are pooled or give a speed-up. A report calls it a machine.
+type Environment struct {
+	Hardware Hardware
 	version  string
 }
 
-func environmentOf(r *results.Result) environment {
-	return environment{hardware{r.CPU, r.HostCores, r.Cores}, r.Version}
+func EnvironmentOf(r *results.Result) Environment {
+	return Environment{Hardware{r.CPU, r.HostCores, r.Cores}, r.Version}
 }
 
-func (e environment) String() string {
-	return fmt.Sprintf("%s, colorfleet %s", e.hardware, cmp.Or(e.version, "of unknown version"))
+func (e Environment) String() string {
+	return fmt.Sprintf("%s, colorfleet %s", e.Hardware, cmp.Or(e.version, "of unknown version"))
 }
 
 // letter names the i-th of several environments: A to Z, then AA.
@@ -46,28 +46,28 @@ func letter(i int) string {
 	return string(rune('A' + i))
 }
 
-// environments lists those of a report, in order of appearance.
-type environments []environment
+// Environments lists those of a report, in order of appearance.
+type Environments []Environment
 
-func (all *environments) include(e environment) {
+func (all *Environments) Include(e Environment) {
 	if !slices.Contains(*all, e) {
 		*all = append(*all, e)
 	}
 }
 
-// mark returns the letter of e, or nothing where there is no other to tell it from.
-func (all environments) mark(e environment) string {
+// Mark returns the letter of e, or nothing where there is no other to tell it from.
+func (all Environments) Mark(e Environment) string {
 	if i := slices.Index(all, e); i >= 0 && len(all) > 1 {
 		return letter(i)
 	}
 	return ""
 }
 
-// notes describes each environment, under its letter if there are several.
-func (all environments) notes() []string {
+// Notes describes each environment, under its letter if there are several.
+func (all Environments) Notes() []string {
 	var notes []string
 	for _, e := range all {
-		notes = append(notes, wording.Printable(fmt.Sprintf("%s: %s.", strings.TrimSpace("Machine "+all.mark(e)), e)))
+		notes = append(notes, wording.Printable(fmt.Sprintf("%s: %s.", strings.TrimSpace("Machine "+all.Mark(e)), e)))
 	}
 	return notes
 }

@@ -11,9 +11,9 @@ import (
 
 // record is one row of the csv and json formats.
 type record struct {
-	run
+	Run
 	// cell holds this run alone. It is nil unless the run ended ok.
-	cell *cell
+	cell *Cell
 }
 
 // field is one column of those formats. A literal value is JSON; the zero value is a missing one.
@@ -24,15 +24,15 @@ type field struct {
 
 var none results.Value
 
-func recordsOf(s *study) []record {
-	cells := map[*results.Result]*cell{}
-	for _, c := range s.cells(eachRun) {
-		for _, r := range c.ok {
+func recordsOf(s *Study) []record {
+	cells := map[*results.Result]*Cell{}
+	for _, c := range s.Cells(EachRun) {
+		for _, r := range c.Ok {
 			cells[r] = c
 		}
 	}
-	records := make([]record, len(s.runs))
-	for i, r := range s.runs {
+	records := make([]record, len(s.Runs))
+	for i, r := range s.Runs {
 		records[i] = record{r, cells[r.Result]}
 	}
 	return records
@@ -40,9 +40,9 @@ func recordsOf(s *study) []record {
 
 // fieldsOf names the columns as the stored results do. A nested name has a dot, as pandas.json_normalize
 // gives it; with an underscore, pandas.read_json would take the parameter "time" for a date.
-func fieldsOf(s *study) []field {
+func fieldsOf(s *Study) []field {
 	params, phases := map[string]bool{}, map[string]bool{}
-	for _, r := range s.runs {
+	for _, r := range s.Runs {
 		for name := range r.Params {
 			params[name] = true
 		}
@@ -75,12 +75,12 @@ func fieldsOf(s *study) []field {
 func planFields() []field {
 	return []field{
 		{"sweep", func(r record) results.Value { return text(r.Sweep) }},
-		{"graph", func(r record) results.Value { return text(r.graph.name) }},
+		{"graph", func(r record) results.Value { return text(r.Input.Name) }},
 		{"algo", func(r record) results.Value { return text(r.Algo) }},
-		{"setting", func(r record) results.Value { return text(r.setting()) }},
+		{"setting", func(r record) results.Value { return text(r.SettingName()) }},
 		{"seed", func(r record) results.Value { return optional(r.Seed) }},
 		{"threads", func(r record) results.Value { return positive(r.Threads) }},
-		{"status", func(r record) results.Value { return text(statusText(r.Status)) }},
+		{"status", func(r record) results.Value { return text(StatusText(r.Status)) }},
 		{"verified", func(r record) results.Value { return literal(r.Verified) }},
 	}
 }
@@ -90,12 +90,12 @@ func outcomeFields() []field {
 	return []field{
 		{"colors", func(r record) results.Value { return literal(r.Colors) }},
 		{"median_seconds", func(r record) results.Value { return literal(r.MedianSeconds) }},
-		{"ci_low_seconds", func(r record) results.Value { return literal(r.cell.seconds.Lo) }},
-		{"ci_high_seconds", func(r record) results.Value { return literal(r.cell.seconds.Hi) }},
+		{"ci_low_seconds", func(r record) results.Value { return literal(r.cell.Seconds.Lo) }},
+		{"ci_high_seconds", func(r record) results.Value { return literal(r.cell.Seconds.Hi) }},
 		{"repeats", func(r record) results.Value { return literal(len(r.Seconds)) }},
-		{"speedup", ofSpeedup(func(_ *cell, speedup float64) float64 { return speedup })},
-		{"efficiency", ofSpeedup((*cell).efficiency)},
-		{"baseline_threads", ofSpeedup(func(c *cell, _ float64) float64 { return float64(c.baseline.threads) })},
+		{"speedup", ofSpeedup(func(_ *Cell, speedup float64) float64 { return speedup })},
+		{"efficiency", ofSpeedup((*Cell).Efficiency)},
+		{"baseline_threads", ofSpeedup(func(c *Cell, _ float64) float64 { return float64(c.Baseline.Threads) })},
 		{"edges_per_second", func(r record) results.Value { return literal(float64(r.Edges) / r.MedianSeconds) }},
 		{"peak_rss_bytes", func(r record) results.Value { return positive(r.PeakRSSBytes) }},
 		{"peak_virtual_bytes", func(r record) results.Value { return positive(r.PeakVirtualBytes) }},
@@ -103,8 +103,8 @@ func outcomeFields() []field {
 		{"conflicts", func(r record) results.Value { return optional(r.Conflicts) }},
 		{"lower_bound", func(r record) results.Value { return optional(r.LowerBound) }},
 		{"optimal", func(r record) results.Value { return optional(r.Optimal) }},
-		{"smallest_class", func(r record) results.Value { return positive(classRange(r.Result).min) }},
-		{"largest_class", func(r record) results.Value { return positive(classRange(r.Result).max) }},
+		{"smallest_class", func(r record) results.Value { return positive(classRange(r.Result).Min) }},
+		{"largest_class", func(r record) results.Value { return positive(classRange(r.Result).Max) }},
 		{"seconds", func(r record) results.Value { return literal(r.Seconds) }},
 		{"colors_per_repeat", func(r record) results.Value { return literal(r.ColorsPerRepeat) }},
 		{"cached", func(r record) results.Value { return literal(r.Cached) }},
@@ -122,7 +122,7 @@ func contextFields() []field {
 		{"edges", ofGraph(func(f *results.GraphFacts) results.Value { return literal(f.Edges) })},
 		{"max_degree", ofGraph(func(f *results.GraphFacts) results.Value { return literal(f.MaxDegree) })},
 		{"warnings", ofGraph(func(f *results.GraphFacts) results.Value { return text(strings.Join(f.Warnings, "; ")) })},
-		{"graph_sha256", func(r record) results.Value { return text(r.graph.sha256) }},
+		{"graph_sha256", func(r record) results.Value { return text(r.Input.SHA256) }},
 		{"host", func(r record) results.Value { return text(r.Host) }},
 		{"cpu", func(r record) results.Value { return text(r.CPU) }},
 		{"host_cores", func(r record) results.Value { return positive(r.HostCores) }},
@@ -137,9 +137,9 @@ func contextFields() []field {
 	}
 }
 
-func ofSpeedup(figure func(c *cell, speedup float64) float64) func(record) results.Value {
+func ofSpeedup(figure func(c *Cell, speedup float64) float64) func(record) results.Value {
 	return func(r record) results.Value {
-		if speedup, ok := r.cell.speedup(); ok {
+		if speedup, ok := r.cell.Speedup(); ok {
 			return literal(figure(r.cell, speedup))
 		}
 		return none
@@ -148,22 +148,22 @@ func ofSpeedup(figure func(c *cell, speedup float64) float64) func(record) resul
 
 func ofGraph(value func(*results.GraphFacts) results.Value) func(record) results.Value {
 	return func(r record) results.Value {
-		if r.graph.facts == nil {
+		if r.Input.Facts == nil {
 			return none
 		}
-		return value(r.graph.facts)
+		return value(r.Input.Facts)
 	}
 }
 
 // classRange is the range of a run's class sizes, or zeros.
-func classRange(r *results.Result) spread {
+func classRange(r *results.Result) Spread {
 	switch {
 	case r.ClassSummary != nil:
-		return spread{min: r.ClassSummary.Min, max: r.ClassSummary.Max}
+		return Spread{Min: r.ClassSummary.Min, Max: r.ClassSummary.Max}
 	case len(r.ClassSizes) > 0:
-		return spreadOf(r.ClassSizes)
+		return SpreadOf(r.ClassSizes)
 	}
-	return spread{}
+	return Spread{}
 }
 
 func text(s string) results.Value { return results.Value{Text: s} }

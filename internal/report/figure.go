@@ -8,8 +8,8 @@ import (
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
-// figure is a titled chart. It has one of a picture, bars and a drawing, or else only notes.
-type figure struct {
+// Figure is a titled chart. It has one of a picture, bars and a drawing, or else only notes.
+type Figure struct {
 	Title   string
 	Picture *plot.Picture
 	Legend  []legendKey
@@ -33,24 +33,24 @@ func (k legendKey) Path() string {
 }
 
 // chart draws a plot with its legend. It returns nil if there is nothing to see.
-func (st stage) chart(title string, p *plot.Plot, notes ...string) *figure {
+func (st stage) chart(title string, p *plot.Plot, notes ...string) *Figure {
 	picture := p.Draw(st.size)
 	if picture == nil {
 		return nil
 	}
-	f := &figure{Title: title, Picture: picture}
-	for name, traces := range groups(picture.Traces, func(t plot.Trace) string { return t.Name }) {
+	f := &Figure{Title: title, Picture: picture}
+	for name, traces := range Groups(picture.Traces, func(t plot.Trace) string { return t.Name }) {
 		f.Legend = append(f.Legend, legendKey{traces[0].Style, name, slices.ContainsFunc(traces, func(t plot.Trace) bool { return t.Line != "" })})
 	}
 	notes = append(notes,
-		when(picture.Shade != "", "Shaded runs had more threads than cores."),
-		when(picture.Flags != "", "A gray disk marks an oversubscribed run."))
-	f.Note = strings.Join(nonEmpty(notes), " ")
+		When(picture.Shade != "", "Shaded runs had more threads than cores."),
+		When(picture.Flags != "", "A gray disk marks an oversubscribed run."))
+	f.Note = strings.Join(NonEmpty(notes), " ")
 	return f
 }
 
-func present(figures ...*figure) []*figure {
-	return where(figures, func(f *figure) bool { return f != nil })
+func present(figures ...*Figure) []*Figure {
+	return Where(figures, func(f *Figure) bool { return f != nil })
 }
 
 // thinMarks keeps the markers of only a few points of a line, which keeps the page light and the line visible.
@@ -61,7 +61,7 @@ func thinMarks(points []plot.Point, limit int) []plot.Point {
 			marked = append(marked, i)
 		}
 	}
-	kept := sampled(marked, limit)
+	kept := Sampled(marked, limit)
 	for _, i := range marked {
 		if !slices.Contains(kept, i) {
 			points[i].Tip = ""
@@ -73,11 +73,11 @@ func thinMarks(points []plot.Point, limit int) []plot.Point {
 func timeAxis() plot.Axis { return plot.Axis{Title: "time", LogBeyond: 5, Format: plot.Duration} }
 
 // timePoint has the confidence interval as its error bar.
-func timePoint(x float64, c *cell, tip string) plot.Point {
-	return plot.Point{XY: plot.XY{X: x, Y: c.time()}, Low: c.seconds.Lo, High: c.seconds.Hi, Tip: tip}
+func timePoint(x float64, c *Cell, tip string) plot.Point {
+	return plot.Point{XY: plot.XY{X: x, Y: c.Time()}, Low: c.Seconds.Lo, High: c.Seconds.Hi, Tip: tip}
 }
 
 // describe names a cell's variant with its threads, and says if it lacks some seeds.
-func (st stage) describe(c *cell) string {
-	return st.name(c.variant, when(c.threads > 0, wording.Counted(c.threads, "thread")), when(!c.complete(), c.samplesText()))
+func (st stage) describe(c *Cell) string {
+	return st.Name(c.Variant, When(c.Threads > 0, wording.Counted(c.Threads, "thread")), When(!c.Complete(), c.SamplesText()))
 }

@@ -13,44 +13,44 @@ const mostChartedGraphs = 48
 
 // gallery is the charts of a study.
 type gallery struct {
-	overview []*figure
-	// charted has the graphs that have charts of their own.
-	charted []*input
-	notes   []string
+	Overview []*Figure
+	// Charted has the graphs that have charts of their own.
+	Charted []*Input
+	Notes   []string
 
 	stage           stage
 	load            Loader
-	drawn           []*input
-	cells, anywhere map[*input][]*cell
+	drawn           []*Input
+	cells, anywhere map[*Input][]*Cell
 }
 
-// newGallery makes the charts over all graphs, given the study's cells across seeds and their rankings.
-func newGallery(s *study, cells []*cell, rankings []*ranking, load Loader) *gallery {
-	ok := finished(cells)
-	st, graphs := newStage(s, plot.Large, ok), distinct(ok, graphOf)
+// NewGallery makes the charts over all graphs, given the study's cells across seeds and their rankings.
+func NewGallery(s *Study, cells []*Cell, rankings []*Ranking, load Loader) *gallery {
+	ok := Finished(cells)
+	st, graphs := newStage(s, plot.Large, ok), Distinct(ok, GraphOf)
 	g := &gallery{
-		charted: sampled(graphs, mostChartedGraphs), stage: st, load: load,
-		cells: maps.Collect(groups(ok, graphOf)), anywhere: maps.Collect(groups(finished(s.cells(acrossMachines)), graphOf)),
+		Charted: Sampled(graphs, mostChartedGraphs), stage: st, load: load,
+		cells: maps.Collect(Groups(ok, GraphOf)), anywhere: maps.Collect(Groups(Finished(s.Cells(AcrossMachines)), GraphOf)),
 	}
-	g.drawn = sampled(where(g.charted, (*input).drawable), mostDrawings)
+	g.drawn = Sampled(Where(g.Charted, drawable), MostDrawings)
 	for _, r := range rankings {
-		if len(r.graphs) > 1 {
-			g.overview = append(g.overview, st.rankingChart(r))
+		if len(r.Graphs) > 1 {
+			g.Overview = append(g.Overview, st.rankingChart(r))
 		}
 	}
-	if len(distinct(where(ok, func(c *cell) bool { return c.baseline != nil }), graphOf)) > 1 {
-		g.overview = append(g.overview, st.speedupByThreads(ok))
+	if len(Distinct(Where(ok, func(c *Cell) bool { return c.Baseline != nil }), GraphOf)) > 1 {
+		g.Overview = append(g.Overview, st.speedupByThreads(ok))
 	}
-	g.overview = present(append(g.overview, st.bySize(featured(ok))...)...)
-	g.notes = nonEmpty([]string{
-		st.note(), when(len(ok) == 0, "No run has ended ok, so there is nothing to chart."),
-		when(len(g.charted) < len(graphs), fmt.Sprintf("%d of the %d graphs, evenly spread, have charts of their own.", len(g.charted), len(graphs))),
+	g.Overview = present(append(g.Overview, st.bySize(Featured(ok))...)...)
+	g.Notes = NonEmpty([]string{
+		st.note(), When(len(ok) == 0, "No run has ended ok, so there is nothing to chart."),
+		When(len(g.Charted) < len(graphs), fmt.Sprintf("%d of the %d graphs, evenly spread, have charts of their own.", len(g.Charted), len(graphs))),
 	})
 	return g
 }
 
-// ofGraph makes the charts of one of the charted graphs.
-func (g *gallery) ofGraph(in *input) []*figure {
+// OfGraph makes the charts of one of the charted graphs.
+func (g *gallery) OfGraph(in *Input) []*Figure {
 	figures := g.stage.forGraph(g.cells[in]).graphFigures(g.cells[in], g.anywhere[in])
 	if g.load != nil && slices.Contains(g.drawn, in) {
 		figures = append(figures, coloredGraph(g.cells[in], g.load))
@@ -59,12 +59,12 @@ func (g *gallery) ofGraph(in *input) []*figure {
 }
 
 // graphFigures charts one graph, from its cells across seeds and across machines.
-func (st stage) graphFigures(cells, anywhere []*cell) []*figure {
-	chosen := featured(cells)
+func (st stage) graphFigures(cells, anywhere []*Cell) []*Figure {
+	chosen := Featured(cells)
 	return present(slices.Concat(
-		st.byParameters(featured(anywhere)),
+		st.byParameters(Featured(anywhere)),
 		st.colorsByTime(chosen),
-		[]*figure{
+		[]*Figure{
 			st.timeByThreads(cells), st.speedupByThreads(cells), st.searchProgress(chosen),
 			st.activeByRound(chosen), st.classSizes(chosen), st.timeByPhase(chosen),
 		},

@@ -34,7 +34,7 @@ func CSS() string { return styleSheet }
 // Charts returns the rankings and charts of the html format, as a part of another page.
 // The part has no script and no outside asset, and brings its own element of class "report".
 func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
-	s, err := newStudy(sweeps)
+	s, err := NewStudy(sweeps)
 	if err != nil {
 		return "", err
 	}
@@ -45,19 +45,19 @@ func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
 	return template.HTML(out.String()), nil
 }
 
-func writeHTML(w *bufio.Writer, s *study, load Loader) error {
+func writeHTML(w *bufio.Writer, s *Study, load Loader) error {
 	return templates().ExecuteTemplate(w, "page", newPage(s, load, true))
 }
 
 type page struct {
 	Title    string
 	CSS      template.CSS
-	Sweeps   *table
-	Failures *table
+	Sweeps   *Table
+	Failures *Table
 	// Notes are about the charts; ResultsNotes about the sections' tables.
 	Notes, ResultsNotes []string
-	Overview            []*figure
-	Rankings            []*table
+	Overview            []*Figure
+	Rankings            []*Table
 	Sections            []*section
 }
 
@@ -66,34 +66,34 @@ type section struct {
 	Name, Summary, Trouble string
 	Open                   bool
 	Warnings               []string
-	Figures                []*figure
-	Results                *table
+	Figures                []*Figure
+	Results                *Table
 }
 
 const mostOpenSections = 4
 
-func newPage(s *study, load Loader, withResults bool) *page {
-	cells := s.cells(acrossSeeds)
-	rankings := s.rankings(cells)
-	charts := newGallery(s, cells, rankings, load)
+func newPage(s *Study, load Loader, withResults bool) *page {
+	cells := s.Cells(AcrossSeeds)
+	rankings := s.Rankings(cells)
+	charts := NewGallery(s, cells, rankings, load)
 	p := &page{
-		Title: s.title(), CSS: template.CSS(styleSheet), Sweeps: s.sweepsTable(), Failures: s.failuresTable(),
-		Notes: charts.notes, ResultsNotes: s.resultsNotes(cells), Overview: charts.overview,
+		Title: s.Title(), CSS: template.CSS(styleSheet), Sweeps: Sweeps(s), Failures: Failures(s),
+		Notes: charts.Notes, ResultsNotes: ResultsNotes(s, cells), Overview: charts.Overview,
 	}
-	if !withResults && len(s.envs) > 1 {
-		p.Notes = append(s.machineNotes(), p.Notes...)
+	if !withResults && len(s.Envs) > 1 {
+		p.Notes = append(s.MachineNotes(), p.Notes...)
 	}
 	for _, r := range rankings {
-		p.Rankings = append(p.Rankings, s.rankingTable(r))
+		p.Rankings = append(p.Rankings, RankingTable(s, r))
 	}
-	for g, own := range groups(cells, graphOf) {
+	for g, own := range Groups(cells, GraphOf) {
 		sec := heading(g, own)
-		if i := slices.Index(charts.charted, g); i >= 0 {
-			sec.Figures, sec.Open = charts.ofGraph(g), i == 0 || len(charts.charted) <= mostOpenSections
+		if i := slices.Index(charts.Charted, g); i >= 0 {
+			sec.Figures, sec.Open = charts.OfGraph(g), i == 0 || len(charts.Charted) <= mostOpenSections
 		}
 		if withResults {
-			sec.Results = s.resultsTable(own)
-			sec.Results.dropColumn(0)
+			sec.Results = Results(s, own)
+			sec.Results.DropColumn(0)
 		}
 		if withResults || len(sec.Figures) > 0 {
 			p.Sections = append(p.Sections, sec)
@@ -102,25 +102,25 @@ func newPage(s *study, load Loader, withResults bool) *page {
 	return p
 }
 
-func heading(g *input, cells []*cell) *section {
-	sec := &section{Name: wording.Printable(g.name)}
+func heading(g *Input, cells []*Cell) *section {
+	sec := &section{Name: wording.Printable(g.Name)}
 	var missed []results.Status
 	for _, c := range cells {
-		missed = append(missed, c.missed...)
+		missed = append(missed, c.Missed...)
 	}
-	sec.Trouble = tally(missed)
-	if g.facts == nil {
+	sec.Trouble = Tally(missed)
+	if g.Facts == nil {
 		return sec
 	}
-	for _, warning := range g.facts.Warnings {
+	for _, warning := range g.Facts.Warnings {
 		sec.Warnings = append(sec.Warnings, wording.Printable(warning))
 	}
-	facts := []string{vertices(float64(g.facts.Vertices)), wording.Counted(int(g.facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.facts.MaxDegree))}
-	for distanceTwo, own := range groups(finished(cells), func(c *cell) bool { return c.distanceTwo }) {
-		fewest := slices.MinFunc(own, func(a, b *cell) int { return a.colors.min - b.colors.min }).colors.min
-		optimal := slices.ContainsFunc(own, func(c *cell) bool { return lowerBound(c.ok) == fewest })
-		facts = append(facts, wording.Counted(fewest, "color")+when(distanceTwo, " at distance 2")+when(optimal && fewest > 0, " (optimal)"))
+	facts := []string{Vertices(float64(g.Facts.Vertices)), wording.Counted(int(g.Facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.Facts.MaxDegree))}
+	for distanceTwo, own := range Groups(Finished(cells), func(c *Cell) bool { return c.DistanceTwo }) {
+		fewest := slices.MinFunc(own, func(a, b *Cell) int { return a.Colors.Min - b.Colors.Min }).Colors.Min
+		optimal := slices.ContainsFunc(own, func(c *Cell) bool { return LowerBound(c.Ok) == fewest })
+		facts = append(facts, wording.Counted(fewest, "color")+When(distanceTwo, " at distance 2")+When(optimal && fewest > 0, " (optimal)"))
 	}
-	sec.Summary = listed(facts...)
+	sec.Summary = Listed(facts...)
 	return sec
 }

@@ -97,7 +97,7 @@ func TestEveryChart(t *testing.T) {
 	for _, label := range regexp.MustCompile(`strong"[^>]*>([^<]*)`).FindAllStringSubmatch(figureOf(t, page, "Colors against time"), -1) {
 		best = append(best, label[1])
 	}
-	if got, want := listed(best...), "bks bias=0, bks bias=30, best"; got != want {
+	if got, want := Listed(best...), "bks bias=0, bks bias=30, best"; got != want {
 		t.Errorf("the best trade-offs are %s, want %s", got, want)
 	}
 }
@@ -144,9 +144,9 @@ func TestStyleSheetIsScoped(t *testing.T) {
 }
 
 func TestEveryAlgorithmHasItsOwnColor(t *testing.T) {
-	owners := map[string]string{styleOf("unknown", 0).Color: "unknown ones"}
+	owners := map[string]string{StyleOf("unknown", 0).Color: "unknown ones"}
 	for _, a := range colorers.Algorithms() {
-		color := styleOf(a.Name, plot.Variants-1).Color
+		color := StyleOf(a.Name, plot.Variants-1).Color
 		if owner, taken := owners[color]; taken {
 			t.Errorf("%s has the color of %s", a.Name, owner)
 		}
@@ -164,7 +164,7 @@ func TestWrongColoringIsNotDrawn(t *testing.T) {
 
 func TestLargeSweepsGiveSmallPages(t *testing.T) {
 	t.Parallel()
-	algorithms := slices.Sorted(maps.Keys(styles))
+	algorithms := slices.Sorted(maps.Keys(Styles))
 	for _, shape := range []struct{ graphs, algorithms, values, threads int }{{36, 14, 1, 20}, {1000, 10, 1, 1}, {1, 2, 500, 10}} {
 		var runs []*results.Result
 		for i := range shape.graphs * shape.algorithms * shape.values {
@@ -180,7 +180,7 @@ func TestLargeSweepsGiveSmallPages(t *testing.T) {
 		if err := Write(&page, "html", []Sweep{sweepOf("s", runs...)}, load); err != nil {
 			t.Fatal(err)
 		}
-		if page.Len() > 5<<20 || loads == 0 || loads > mostDrawings {
+		if page.Len() > 5<<20 || loads == 0 || loads > MostDrawings {
 			t.Errorf("%+v: %s and %d drawings", shape, wording.Bytes(int64(page.Len())), loads)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // writeJSON writes one array, with a flat object on each line.
-func writeJSON(w *bufio.Writer, s *study, _ Loader) error {
+func writeJSON(w *bufio.Writer, s *Study, _ Loader) error {
 	fields := fieldsOf(s)
 	names := make([][]byte, len(fields))
 	for i, f := range fields {
@@ -21,13 +21,13 @@ func writeJSON(w *bufio.Writer, s *study, _ Loader) error {
 	}
 	fmt.Fprint(w, "[")
 	for n, r := range recordsOf(s) {
-		fmt.Fprint(w, when(n > 0, ","), "\n{")
+		fmt.Fprint(w, When(n > 0, ","), "\n{")
 		for i, f := range fields {
 			value, err := jsonValue(f.value(r))
 			if err != nil {
 				return fmt.Errorf("%s of %s on %s: %w", f.name, r.Label, r.Graph, err)
 			}
-			fmt.Fprintf(w, "%s%s:%s", when(i > 0, ","), names[i], value)
+			fmt.Fprintf(w, "%s%s:%s", When(i > 0, ","), names[i], value)
 		}
 		fmt.Fprint(w, "}")
 	}

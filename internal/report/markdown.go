@@ -7,9 +7,9 @@ import (
 	"unicode"
 )
 
-func writeMarkdown(w *bufio.Writer, s *study, _ Loader) error {
+func writeMarkdown(w *bufio.Writer, s *Study, _ Loader) error {
 	heading := "#"
-	for _, t := range s.tables() {
+	for _, t := range All(s) {
 		fmt.Fprintf(w, "%s %s\n\n", heading, escapeMarkdown(t.Title))
 		writeMarkdownTable(t, w)
 		heading = "\n##"
@@ -17,12 +17,12 @@ func writeMarkdown(w *bufio.Writer, s *study, _ Loader) error {
 	return nil
 }
 
-func writeMarkdownTable(t *table, w *bufio.Writer) {
-	lines := t.padded(escapeMarkdown)
+func writeMarkdownTable(t *Table, w *bufio.Writer) {
+	lines := t.Padded(escapeMarkdown)
 	rule := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
 		rule[i] = strings.Repeat("-", len(lines[0][i]))
-		if c.Kind == numeric {
+		if c.Kind == Numeric {
 			rule[i] = rule[i][1:] + ":"
 		}
 	}
@@ -30,7 +30,7 @@ func writeMarkdownTable(t *table, w *bufio.Writer) {
 		fmt.Fprintf(w, "| %s |\n", strings.Join(cells, " | "))
 	}
 	for i, note := range t.Notes {
-		fmt.Fprintf(w, "%s- %s\n", when(i == 0, "\n"), escapeMarkdown(note))
+		fmt.Fprintf(w, "%s- %s\n", When(i == 0, "\n"), escapeMarkdown(note))
 	}
 }
 

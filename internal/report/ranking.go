@@ -8,68 +8,68 @@ import (
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
-// arena is where variants compete: one problem on one kind of hardware.
-type arena struct {
-	hardware    hardware
+// Arena is where variants compete: one problem on one kind of hardware.
+type Arena struct {
+	hardware    Hardware
 	distanceTwo bool
 }
 
-func arenaOf(c *cell) arena { return arena{c.env.hardware, c.distanceTwo} }
+func ArenaOf(c *Cell) Arena { return Arena{c.Env.Hardware, c.DistanceTwo} }
 
-// ranking compares variants by geometric means over one set of graphs.
-type ranking struct {
-	arena
-	// timed is false for the ranking by colors alone, which spans all hardware.
-	timed   bool
-	graphs  []*input
-	entries []*entry
-	// unranked entries have too few of the graphs.
-	unranked []*entry
+// Ranking compares variants by geometric means over one set of graphs.
+type Ranking struct {
+	Arena
+	// Timed is false for the ranking by colors alone, which spans all hardware.
+	Timed   bool
+	Graphs  []*Input
+	Entries []*Entry
+	// Unranked entries have too few of the graphs.
+	Unranked []*Entry
 }
 
-// entry is one variant at its featured thread count.
-type entry struct {
-	variant
-	threads        int
-	oversubscribed bool
+// Entry is one variant at its featured thread count.
+type Entry struct {
+	Variant
+	Threads        int
+	Oversubscribed bool
 	// cells holds the graphs that the entry can be ranked on.
-	cells map[*input]*cell
+	cells map[*Input]*Cell
 
-	// ratios are against the fastest, and the fewest colors, on each graph.
-	ratios  tradeoff
-	seconds float64
-	wins    int
-	onFront bool
+	// Ratios are against the fastest, and the fewest colors, on each graph.
+	Ratios  Tradeoff
+	Seconds float64
+	Wins    int
+	OnFront bool
 }
 
-// rankings returns one for each arena with two or more variants, and first,
+// Rankings returns one for each arena with two or more variants, and first,
 // where the hardware is mixed, one by colors alone.
-func (s *study) rankings(cells []*cell) []*ranking {
-	var all []*ranking
+func (s *Study) Rankings(cells []*Cell) []*Ranking {
+	var all []*Ranking
 	if s.mixedHardware() {
-		for a, own := range groups(featured(s.cells(acrossMachines)), arenaOf) {
-			all = append(all, rank(ranking{arena: a}, entriesOf(own, false))...)
+		for a, own := range Groups(Featured(s.Cells(AcrossMachines)), ArenaOf) {
+			all = append(all, rank(Ranking{Arena: a}, entriesOf(own, false))...)
 		}
 	}
-	for a, own := range groups(featured(cells), arenaOf) {
-		all = append(all, rank(ranking{arena: a, timed: true}, entriesOf(own, true))...)
+	for a, own := range Groups(Featured(cells), ArenaOf) {
+		all = append(all, rank(Ranking{Arena: a, Timed: true}, entriesOf(own, true))...)
 	}
 	return all
 }
 
-func (s *study) mixedHardware() bool {
-	return slices.ContainsFunc(s.envs, func(e environment) bool { return e.hardware != s.envs[0].hardware })
+func (s *Study) mixedHardware() bool {
+	return slices.ContainsFunc(s.Envs, func(e Environment) bool { return e.Hardware != s.Envs[0].Hardware })
 }
 
-func entriesOf(cells []*cell, timed bool) []*entry {
-	var entries []*entry
-	for v, own := range groups(cells, variantOf) {
-		e := &entry{variant: v, threads: own[0].threads, cells: map[*input]*cell{}}
+func entriesOf(cells []*Cell, timed bool) []*Entry {
+	var entries []*Entry
+	for v, own := range Groups(cells, VariantOf) {
+		e := &Entry{Variant: v, Threads: own[0].Threads, cells: map[*Input]*Cell{}}
 		for _, c := range own {
-			e.oversubscribed = e.oversubscribed || c.oversubscribed
+			e.Oversubscribed = e.Oversubscribed || c.Oversubscribed
 			// A geometric mean cannot take a zero.
-			if c.complete() && c.colors.mean > 0 && (!timed || c.time() > 0) {
-				e.cells[c.graph] = c
+			if c.Complete() && c.Colors.Mean > 0 && (!timed || c.Time() > 0) {
+				e.cells[c.Graph] = c
 			}
 		}
 		entries = append(entries, e)
@@ -78,91 +78,91 @@ func entriesOf(cells []*cell, timed bool) []*entry {
 }
 
 // rank fills in r. Sweeps that get no place in it, as they are about other graphs, are ranked among themselves.
-func rank(r ranking, entries []*entry) []*ranking {
+func rank(r Ranking, entries []*Entry) []*Ranking {
 	r.admit(entries)
-	if len(r.entries) == 0 {
+	if len(r.Entries) == 0 {
 		return nil
 	}
-	placed := func(e *entry) bool {
-		return slices.ContainsFunc(r.entries, func(in *entry) bool { return in.sweep == e.sweep })
+	placed := func(e *Entry) bool {
+		return slices.ContainsFunc(r.Entries, func(in *Entry) bool { return in.Sweep == e.Sweep })
 	}
-	others := rank(ranking{arena: r.arena, timed: r.timed}, where(r.unranked, func(e *entry) bool { return !placed(e) }))
-	if len(r.entries) == 1 {
+	others := rank(Ranking{Arena: r.Arena, Timed: r.Timed}, Where(r.Unranked, func(e *Entry) bool { return !placed(e) }))
+	if len(r.Entries) == 1 {
 		return others
 	}
 	if len(others) > 0 {
-		r.unranked = where(r.unranked, placed)
+		r.Unranked = Where(r.Unranked, placed)
 	}
 	r.score()
-	return append([]*ranking{&r}, others...)
+	return append([]*Ranking{&r}, others...)
 }
 
 // admit picks the entries and the graphs that all of them have. So that one variant's failures do not
 // shrink the set for all, an entry stays out if it would leave under half of what its sweep could have.
-func (r *ranking) admit(entries []*entry) {
+func (r *Ranking) admit(entries []*Entry) {
 	entries = slices.Clone(entries)
-	slices.SortStableFunc(entries, func(a, b *entry) int { return len(b.cells) - len(a.cells) })
+	slices.SortStableFunc(entries, func(a, b *Entry) int { return len(b.cells) - len(a.cells) })
 	if len(entries) == 0 {
 		return
 	}
 	leader := entries[0]
 	for g := range leader.cells {
-		r.graphs = append(r.graphs, g)
+		r.Graphs = append(r.Graphs, g)
 	}
-	slices.SortFunc(r.graphs, func(a, b *input) int { return a.index - b.index })
+	slices.SortFunc(r.Graphs, func(a, b *Input) int { return a.index - b.index })
 	possible := map[int]int{}
 	for _, e := range entries {
-		possible[e.sweep] = max(possible[e.sweep], len(e.among(r.graphs)))
+		possible[e.Sweep] = max(possible[e.Sweep], len(e.Among(r.Graphs)))
 	}
-	ceiling := len(r.graphs)
+	ceiling := len(r.Graphs)
 	for _, e := range entries {
-		most := min(ceiling, possible[e.sweep])
-		if shared := e.among(r.graphs); len(shared) > 0 && 2*len(shared) >= most {
-			r.entries, r.graphs, ceiling = append(r.entries, e), shared, most
+		most := min(ceiling, possible[e.Sweep])
+		if shared := e.Among(r.Graphs); len(shared) > 0 && 2*len(shared) >= most {
+			r.Entries, r.Graphs, ceiling = append(r.Entries, e), shared, most
 		} else {
-			r.unranked = append(r.unranked, e)
+			r.Unranked = append(r.Unranked, e)
 		}
 	}
 }
 
-func (e *entry) among(graphs []*input) []*input {
-	return where(graphs, func(g *input) bool { return e.cells[g] != nil })
+func (e *Entry) Among(graphs []*Input) []*Input {
+	return Where(graphs, func(g *Input) bool { return e.cells[g] != nil })
 }
 
-func (r *ranking) score() {
-	best := map[*input]tradeoff{}
-	for _, g := range r.graphs {
-		least := tradeoff{math.Inf(1), math.Inf(1)}
-		for _, e := range r.entries {
-			least = tradeoff{min(least.time, e.cells[g].time()), min(least.colors, e.cells[g].colors.mean)}
+func (r *Ranking) score() {
+	best := map[*Input]Tradeoff{}
+	for _, g := range r.Graphs {
+		least := Tradeoff{math.Inf(1), math.Inf(1)}
+		for _, e := range r.Entries {
+			least = Tradeoff{min(least.Time, e.cells[g].Time()), min(least.Colors, e.cells[g].Colors.Mean)}
 		}
 		best[g] = least
 	}
-	ratios := make([]tradeoff, len(r.entries))
-	for i, e := range r.entries {
-		e.wins = len(where(r.graphs, func(g *input) bool { return e.cells[g].colors.mean == best[g].colors }))
-		e.ratios.colors = geomean(r.graphs, func(g *input) float64 { return e.cells[g].colors.mean / best[g].colors })
-		if r.timed {
-			e.seconds = geomean(r.graphs, func(g *input) float64 { return e.cells[g].time() })
-			e.ratios.time = geomean(r.graphs, func(g *input) float64 { return e.cells[g].time() / best[g].time })
+	ratios := make([]Tradeoff, len(r.Entries))
+	for i, e := range r.Entries {
+		e.Wins = len(Where(r.Graphs, func(g *Input) bool { return e.cells[g].Colors.Mean == best[g].Colors }))
+		e.Ratios.Colors = Geomean(r.Graphs, func(g *Input) float64 { return e.cells[g].Colors.Mean / best[g].Colors })
+		if r.Timed {
+			e.Seconds = Geomean(r.Graphs, func(g *Input) float64 { return e.cells[g].Time() })
+			e.Ratios.Time = Geomean(r.Graphs, func(g *Input) float64 { return e.cells[g].Time() / best[g].Time })
 		}
-		ratios[i] = e.ratios
+		ratios[i] = e.Ratios
 	}
-	for i, on := range front(ratios) {
-		r.entries[i].onFront = on && r.timed
+	for i, on := range Front(ratios) {
+		r.Entries[i].OnFront = on && r.Timed
 	}
-	slices.SortStableFunc(r.entries, func(a, b *entry) int {
-		return cmp.Or(cmp.Compare(a.ratios.time, b.ratios.time), cmp.Compare(a.ratios.colors, b.ratios.colors))
+	slices.SortStableFunc(r.Entries, func(a, b *Entry) int {
+		return cmp.Or(cmp.Compare(a.Ratios.Time, b.Ratios.Time), cmp.Compare(a.Ratios.Colors, b.Ratios.Colors))
 	})
 }
 
-// arenaSuffix ends a title with what sets an arena apart.
-func (s *study) arenaSuffix(a arena) string {
-	suffix := when(a.distanceTwo, ", at distance 2")
+// ArenaSuffix ends a title with what sets an arena apart.
+func (s *Study) ArenaSuffix(a Arena) string {
+	suffix := When(a.distanceTwo, ", at distance 2")
 	switch {
 	case !s.mixedHardware():
 		return suffix
-	case a.hardware == hardware{}:
+	case a.hardware == Hardware{}:
 		return suffix + ", by colors, on all hardware"
 	}
 	return suffix + ", on " + wording.Printable(a.hardware.String())

@@ -15,7 +15,7 @@ type format struct {
 	// extensions are those of the files that imply the format.
 	extensions []string
 	// write may leave an error of its writer for Flush to find.
-	write func(*bufio.Writer, *study, Loader) error
+	write func(*bufio.Writer, *Study, Loader) error
 }
 
 // formats has a row for each format, whose writer has a file of its own.
@@ -53,7 +53,7 @@ func Write(w io.Writer, format string, sweeps []Sweep, load Loader) error {
 	if i < 0 {
 		return fmt.Errorf("unknown report format %q: choose from %s", format, strings.Join(Formats(), ", "))
 	}
-	s, err := newStudy(sweeps)
+	s, err := NewStudy(sweeps)
 	if err != nil {
 		return err
 	}

@@ -7,106 +7,106 @@ import (
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
-// resultsTable has a row for each cell. The cells of a graph must all be among them.
-func (s *study) resultsTable(cells []*cell) *table {
-	t := &table{Title: "Results", Columns: []column{
+// Results has a row for each cell. The cells of a graph must all be among them.
+func Results(s *Study, cells []*Cell) *Table {
+	t := &Table{Title: "Results", Columns: []column{
 		words("graph"), words("setting"), words("sweep"), figures("threads"), figures("colors"), figures("rounds"),
-		figures("time"), figures("95% interval"), figures("samples"), figures("vs " + s.sweeps[0].Plan.ID),
+		figures("time"), figures("95% interval"), figures("samples"), figures("vs " + s.Sweeps[0].Plan.ID),
 		figures("speed-up"), figures("baseline"), figures("efficiency"), figures("edges/s"), figures("memory"),
 		words("machine"), words("notes"),
 	}}
-	intervals := slices.ContainsFunc(finished(cells), func(c *cell) bool { return hasInterval(c.seconds) })
-	mixedBaselines := len(baselineThreads(cells)) > 1
+	intervals := slices.ContainsFunc(Finished(cells), func(c *Cell) bool { return HasInterval(c.Seconds) })
+	mixedBaselines := len(BaselineThreads(cells)) > 1
 	changes := changesFromFirstSweep(cells)
 	for _, c := range cells {
-		row := []string{c.graph.name, c.setting, s.sweepMark(c.sweep), threadsText(c.threads)}
-		if len(c.ok) == 0 {
-			t.add(append(row, missing, "", missing, "", "", "", missing, "", missing, missing, missing, "", c.notes())...)
+		row := []string{c.Graph.Name, c.Setting, s.SweepMark(c.Sweep), ThreadsText(c.Threads)}
+		if len(c.Ok) == 0 {
+			t.add(append(row, Missing, "", Missing, "", "", "", Missing, "", Missing, Missing, Missing, "", notes(c))...)
 			continue
 		}
-		speedup, baseline, efficiency := missing, "", missing
-		if ratio, ok := c.speedup(); ok {
-			speedup, efficiency = wording.Ratio(ratio), fmt.Sprintf("%.0f%%", 100*c.efficiency(ratio))
-			baseline = when(mixedBaselines, wording.Counted(c.baseline.threads, "thread"))
+		speedup, baseline, efficiency := Missing, "", Missing
+		if ratio, ok := c.Speedup(); ok {
+			speedup, efficiency = wording.Ratio(ratio), fmt.Sprintf("%.0f%%", 100*c.Efficiency(ratio))
+			baseline = When(mixedBaselines, wording.Counted(c.Baseline.Threads, "thread"))
 		}
-		t.add(append(row, c.colors.String(), when(c.rounds.max > 0, c.rounds.String()),
-			wording.Seconds(c.time()), when(intervals, c.intervalText()), c.samplesText(), changes[c],
-			speedup, baseline, efficiency, c.rateText(), memoryText(c.memory), s.envs.mark(c.env), c.notes())...)
+		t.add(append(row, c.Colors.String(), When(c.Rounds.Max > 0, c.Rounds.String()),
+			wording.Seconds(c.Time()), When(intervals, intervalText(c)), c.SamplesText(), changes[c],
+			speedup, baseline, efficiency, rateText(c), MemoryText(c.Memory), s.Envs.Mark(c.Env), notes(c))...)
 	}
 	t.dropBlankColumns()
 	return t
 }
 
-// resultsNotes explains those figures of resultsTable that the cells have.
-func (s *study) resultsNotes(cells []*cell) []string {
-	cells = finished(cells)
-	some := func(is func(*cell) bool) bool { return slices.ContainsFunc(cells, is) }
-	baselines := baselineThreads(cells)
-	return nonEmpty([]string{
-		when(len(cells) > 0, "Time is the median of the samples, for the colorer alone. Memory is the peak resident size of the run's process."),
-		when(some(func(c *cell) bool { return len(c.ok) > 1 }),
+// ResultsNotes explains those figures of resultsTable that the cells have.
+func ResultsNotes(s *Study, cells []*Cell) []string {
+	cells = Finished(cells)
+	some := func(is func(*Cell) bool) bool { return slices.ContainsFunc(cells, is) }
+	baselines := BaselineThreads(cells)
+	return NonEmpty([]string{
+		When(len(cells) > 0, "Time is the median of the samples, for the colorer alone. Memory is the peak resident size of the run's process."),
+		When(some(func(c *Cell) bool { return len(c.Ok) > 1 }),
 			"With several seeds, each gives one sample: the median of its repeats."),
-		when(some(func(c *cell) bool { return c.colors.min < c.colors.max || c.rounds.min < c.rounds.max }),
+		When(some(func(c *Cell) bool { return c.Colors.Min < c.Colors.Max || c.Rounds.Min < c.Rounds.Max }),
 			"Colors and rounds that vary are given as mean (fewest-most)."),
-		when(some(func(c *cell) bool { return !hasInterval(c.seconds) }),
-			fmt.Sprintf("Under %d samples are too few for a 95%% confidence interval: use --repeat %[1]d, or %[1]d seeds.", samplesForInterval)),
-		when(len(baselines) > 0, baselineNote(baselines)),
-		when(len(baselines) > 0, "Efficiency is the speed-up divided by the ratio of threads."),
-		when(len(changesFromFirstSweep(cells)) > 0, fmt.Sprintf(
+		When(some(func(c *Cell) bool { return !HasInterval(c.Seconds) }),
+			fmt.Sprintf("Under %d samples are too few for a 95%% confidence interval: use --repeat %[1]d, or %[1]d seeds.", SamplesForInterval)),
+		When(len(baselines) > 0, BaselineNote(baselines)),
+		When(len(baselines) > 0, "Efficiency is the speed-up divided by the ratio of threads."),
+		When(len(changesFromFirstSweep(cells)) > 0, fmt.Sprintf(
 			"The change in time from %s is on the same hardware. ~ is no significant change (Mann-Whitney U test, which needs %d samples).",
-			s.sweeps[0].Plan.ID, samplesForTest)),
-		when(some(func(c *cell) bool { return c.oversubscribed }), oversubscribedNote),
+			s.Sweeps[0].Plan.ID, SamplesForTest)),
+		When(some(func(c *Cell) bool { return c.Oversubscribed }), OversubscribedNote),
 	})
 }
 
 // changesFromFirstSweep compares each cell of a later sweep with its twin in the first. Versions may differ.
-func changesFromFirstSweep(cells []*cell) map[*cell]string {
+func changesFromFirstSweep(cells []*Cell) map[*Cell]string {
 	type twins struct {
-		graph    *input
+		graph    *Input
 		setting  string
 		threads  int
-		hardware hardware
+		hardware Hardware
 	}
-	changes := map[*cell]string{}
-	for _, same := range groups(finished(cells), func(c *cell) twins { return twins{c.graph, c.setting, c.threads, c.env.hardware} }) {
+	changes := map[*Cell]string{}
+	for _, same := range Groups(Finished(cells), func(c *Cell) twins { return twins{c.Graph, c.Setting, c.Threads, c.Env.Hardware} }) {
 		for _, c := range same {
-			if same[0].sweep == 0 && c.sweep > 0 {
-				changes[c] = change(same[0], c)
+			if same[0].Sweep == 0 && c.Sweep > 0 {
+				changes[c] = Change(same[0], c)
 			}
 		}
 	}
 	return changes
 }
 
-func (c *cell) intervalText() string {
-	if !hasInterval(c.seconds) {
+func intervalText(c *Cell) string {
+	if !HasInterval(c.Seconds) {
 		return "too few"
 	}
-	return wording.Seconds(c.seconds.Lo) + "-" + wording.Seconds(c.seconds.Hi)
+	return wording.Seconds(c.Seconds.Lo) + "-" + wording.Seconds(c.Seconds.Hi)
 }
 
-func (c *cell) rateText() string {
-	if c.time() <= 0 || c.graph.facts.Edges == 0 {
-		return missing
+func rateText(c *Cell) string {
+	if c.Time() <= 0 || c.Graph.Facts.Edges == 0 {
+		return Missing
 	}
-	return wording.Metric(float64(c.graph.facts.Edges) / c.time())
+	return wording.Metric(float64(c.Graph.Facts.Edges) / c.Time())
 }
 
-func (c *cell) notes() string {
-	missed := tally(c.missed)
-	if c.planned == 1 && len(c.missed) == 1 {
-		missed = statusText(c.missed[0])
+func notes(c *Cell) string {
+	missed := Tally(c.Missed)
+	if c.Planned == 1 && len(c.Missed) == 1 {
+		missed = StatusText(c.Missed[0])
 	}
-	return listed(c.proofText(), when(c.oversubscribed, "oversubscribed"), missed)
+	return Listed(proofText(c), When(c.Oversubscribed, "oversubscribed"), missed)
 }
 
-func (c *cell) proofText() string {
-	optimal := len(where(c.ok, proved))
-	switch bound := lowerBound(c.ok); {
-	case optimal > 0 && c.colors.min == c.colors.max:
+func proofText(c *Cell) string {
+	optimal := len(Where(c.Ok, Proved))
+	switch bound := LowerBound(c.Ok); {
+	case optimal > 0 && c.Colors.Min == c.Colors.Max:
 		return "optimal"
 	case optimal > 0:
-		return fmt.Sprintf("%d is optimal", c.colors.min)
+		return fmt.Sprintf("%d is optimal", c.Colors.Min)
 	case bound > 0:
 		return fmt.Sprintf("lower bound %d", bound)
 	}

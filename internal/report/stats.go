@@ -15,8 +15,8 @@ import (
 const (
 	confidence = 0.95
 	// The fewest samples that bound a median at that confidence, and that let a U test reach p < 0.05.
-	samplesForInterval = 6
-	samplesForTest     = 4
+	SamplesForInterval = 6
+	SamplesForTest     = 4
 )
 
 // timeSamples returns the repeats of a single run, or else one median for each seed:
@@ -37,7 +37,7 @@ func summarize(sample *benchmath.Sample) benchmath.Summary {
 	return benchmath.AssumeNothing.Summary(sample, confidence)
 }
 
-func hasInterval(s benchmath.Summary) bool { return !math.IsInf(s.Lo, 0) && !math.IsInf(s.Hi, 0) }
+func HasInterval(s benchmath.Summary) bool { return !math.IsInf(s.Lo, 0) && !math.IsInf(s.Hi, 0) }
 
 // sameSeeds keeps the runs whose seed both lists have.
 func sameSeeds(a, b []*results.Result) (keptA, keptB []*results.Result) {
@@ -53,19 +53,19 @@ func sameSeeds(a, b []*results.Result) (keptA, keptB []*results.Result) {
 	return keptA, keptB
 }
 
-// change words the change in median time over the seeds that both cells have, with a Mann-Whitney U test.
-func change(before, after *cell) string {
-	oldRuns, newRuns := sameSeeds(before.ok, after.ok)
+// Change words the change in median time over the seeds that both cells have, with a Mann-Whitney U test.
+func Change(before, after *Cell) string {
+	oldRuns, newRuns := sameSeeds(before.Ok, after.Ok)
 	if len(oldRuns) == 0 {
-		return missing
+		return Missing
 	}
 	oldTimes, newTimes := timeSamples(oldRuns), timeSamples(newRuns)
 	oldMedian := summarize(oldTimes).Center
 	if oldMedian <= 0 {
-		return missing
+		return Missing
 	}
 	percent := fmt.Sprintf("%+.1f%%", 100*(summarize(newTimes).Center/oldMedian-1))
-	if min(len(oldTimes.Values), len(newTimes.Values)) < samplesForTest {
+	if min(len(oldTimes.Values), len(newTimes.Values)) < SamplesForTest {
 		return percent + " (untested)"
 	}
 	test := benchmath.AssumeNothing.Compare(oldTimes, newTimes)
@@ -78,36 +78,36 @@ func change(before, after *cell) string {
 	return fmt.Sprintf("%s (p=%.3f)", percent, test.P)
 }
 
-func colorsPerRepeat(r *results.Result) []int {
+func ColorsPerRepeat(r *results.Result) []int {
 	if len(r.ColorsPerRepeat) == 0 {
 		return []int{r.Colors}
 	}
 	return r.ColorsPerRepeat
 }
 
-// spread is the mean and the range of some counts.
-type spread struct {
-	mean     float64
-	min, max int
+// Spread is the mean and the range of some counts.
+type Spread struct {
+	Mean     float64
+	Min, Max int
 }
 
-func spreadOf(counts []int) spread {
+func SpreadOf(counts []int) Spread {
 	sum := 0
 	for _, n := range counts {
 		sum += n
 	}
-	return spread{float64(sum) / float64(len(counts)), slices.Min(counts), slices.Max(counts)}
+	return Spread{float64(sum) / float64(len(counts)), slices.Min(counts), slices.Max(counts)}
 }
 
-func (s spread) String() string {
-	if s.min == s.max {
-		return strconv.Itoa(s.min)
+func (s Spread) String() string {
+	if s.Min == s.Max {
+		return strconv.Itoa(s.Min)
 	}
-	return fmt.Sprintf("%s (%d-%d)", wording.Digits(s.mean), s.min, s.max)
+	return fmt.Sprintf("%s (%d-%d)", wording.Digits(s.Mean), s.Min, s.Max)
 }
 
-// geomean is the geometric mean of a positive figure over one or more items.
-func geomean[T any](items []T, figure func(T) float64) float64 {
+// Geomean is the geometric mean of a positive figure over one or more items.
+func Geomean[T any](items []T, figure func(T) float64) float64 {
 	sum := 0.0
 	for _, item := range items {
 		sum += math.Log(figure(item))
@@ -115,15 +115,15 @@ func geomean[T any](items []T, figure func(T) float64) float64 {
 	return math.Exp(sum / float64(len(items)))
 }
 
-// tradeoff is a cost in time and in colors.
-type tradeoff struct{ time, colors float64 }
+// Tradeoff is a cost in time and in colors.
+type Tradeoff struct{ Time, Colors float64 }
 
-// front reports for each trade-off whether no other is as good in both respects and better in one.
-func front(all []tradeoff) []bool {
+// Front reports for each trade-off whether no other is as good in both respects and better in one.
+func Front(all []Tradeoff) []bool {
 	on := make([]bool, len(all))
 	for i, t := range all {
-		on[i] = !slices.ContainsFunc(all, func(other tradeoff) bool {
-			return other.time <= t.time && other.colors <= t.colors && other != t
+		on[i] = !slices.ContainsFunc(all, func(other Tradeoff) bool {
+			return other.Time <= t.Time && other.Colors <= t.Colors && other != t
 		})
 	}
 	return on

@@ -10,9 +10,9 @@ import (
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
-// styles gives each algorithm its look for good. The colors are from the color-blind-safe sets of Okabe and Ito
+// Styles gives each algorithm its look for good. The colors are from the color-blind-safe sets of Okabe and Ito
 // and of Paul Tol. No set has fifteen that all eyes tell apart, so colors that are close have different markers.
-var styles = map[string]plot.Style{
+var Styles = map[string]plot.Style{
 	"ldf-plus":    {Color: "#0072b2", Marker: plot.Circle},
 	"speculative": {Color: "#d55e00", Marker: plot.Square},
 	"jp":          {Color: "#009e73", Marker: plot.TriangleUp},
@@ -30,9 +30,9 @@ var styles = map[string]plot.Style{
 	"dsatur":      {Color: "#117733", Marker: plot.Diamond},
 }
 
-// styleOf allows for an algorithm of a later version.
-func styleOf(algo string, variant int) plot.Style {
-	style, known := styles[algo]
+// StyleOf allows for an algorithm of a later version.
+func StyleOf(algo string, variant int) plot.Style {
+	style, known := Styles[algo]
 	if !known {
 		style = plot.Style{Color: "#994455", Marker: plot.Circle}
 	}
@@ -42,23 +42,23 @@ func styleOf(algo string, variant int) plot.Style {
 
 // stage is what a group of charts shares: their size, and the style of each variant that they show.
 type stage struct {
-	*study
+	*Study
 	size   plot.Size
-	styles map[variant]plot.Style
+	styles map[Variant]plot.Style
 	// crowded has the algorithms with more variants than styles.
 	crowded map[string]bool
 }
 
 // stage styles as many variants of each algorithm as can be told apart, evenly spread over the settings.
-func newStage(s *study, size plot.Size, cells []*cell) stage {
-	variants := distinct(cells, variantOf)
-	slices.SortStableFunc(variants, func(a, b variant) int {
-		return cmp.Or(s.byVariant(a, b), slices.Index(s.envs, a.env)-slices.Index(s.envs, b.env))
+func newStage(s *Study, size plot.Size, cells []*Cell) stage {
+	variants := Distinct(cells, VariantOf)
+	slices.SortStableFunc(variants, func(a, b Variant) int {
+		return cmp.Or(s.ByVariant(a, b), slices.Index(s.Envs, a.Env)-slices.Index(s.Envs, b.Env))
 	})
-	st := stage{study: s, size: size, styles: map[variant]plot.Style{}, crowded: map[string]bool{}}
-	for algo, own := range groups(variants, func(v variant) string { return v.algo }) {
-		for i, v := range sampled(own, plot.Variants) {
-			st.styles[v] = styleOf(algo, i)
+	st := stage{Study: s, size: size, styles: map[Variant]plot.Style{}, crowded: map[string]bool{}}
+	for algo, own := range Groups(variants, func(v Variant) string { return v.Algo }) {
+		for i, v := range Sampled(own, plot.Variants) {
+			st.styles[v] = StyleOf(algo, i)
 		}
 		if len(own) > plot.Variants {
 			st.crowded[algo] = true
@@ -68,20 +68,20 @@ func newStage(s *study, size plot.Size, cells []*cell) stage {
 }
 
 // forGraph keeps the styles, unless some variants had none: one graph may have room for all of its own.
-func (st stage) forGraph(cells []*cell) stage {
+func (st stage) forGraph(cells []*Cell) stage {
 	if len(st.crowded) > 0 {
-		return newStage(st.study, plot.Small, cells)
+		return newStage(st.Study, plot.Small, cells)
 	}
 	st.size = plot.Small
 	return st
 }
 
-func (st stage) shown(cells []*cell) []*cell {
-	return where(cells, func(c *cell) bool { _, has := st.styles[c.variant]; return has })
+func (st stage) shown(cells []*Cell) []*Cell {
+	return Where(cells, func(c *Cell) bool { _, has := st.styles[c.Variant]; return has })
 }
 
 func (st stage) note() string {
-	return when(len(st.crowded) > 0, fmt.Sprintf(
+	return When(len(st.crowded) > 0, fmt.Sprintf(
 		"Charts with a line or bar for each setting show %d of the settings of %s, evenly spread. The tables have all.",
-		plot.Variants, wording.Printable(listed(slices.Sorted(maps.Keys(st.crowded))...))))
+		plot.Variants, wording.Printable(Listed(slices.Sorted(maps.Keys(st.crowded))...))))
 }

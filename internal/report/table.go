@@ -14,8 +14,8 @@ import (
 // widestColumn keeps one very long name or message from padding every row.
 const widestColumn = 80
 
-// table is a grid of text with notes under it.
-type table struct {
+// Table is a grid of text with notes under it.
+type Table struct {
 	Title   string
 	Columns []column
 	Rows    [][]string
@@ -31,42 +31,42 @@ type column struct {
 type columnKind string
 
 const (
-	numeric columnKind = "n"
+	Numeric columnKind = "n"
 	wrapped columnKind = "prose"
 )
 
 func words(name string) column   { return column{Name: name} }
-func figures(name string) column { return column{Name: name, Kind: numeric} }
+func figures(name string) column { return column{Name: name, Kind: Numeric} }
 func prose(name string) column   { return column{Name: name, Kind: wrapped} }
 
 // add appends a row, making its cells printable.
-func (t *table) add(cells ...string) {
+func (t *Table) add(cells ...string) {
 	for i, cell := range cells {
 		cells[i] = wording.Printable(cell)
 	}
 	t.Rows = append(t.Rows, cells)
 }
 
-func (t *table) note(text string) { t.Notes = append(t.Notes, wording.Printable(text)) }
+func (t *Table) note(text string) { t.Notes = append(t.Notes, wording.Printable(text)) }
 
 // dropBlankColumns removes the columns in which no row has anything.
-func (t *table) dropBlankColumns() {
+func (t *Table) dropBlankColumns() {
 	for i := len(t.Columns) - 1; i >= 0 && len(t.Rows) > 0; i-- {
 		if !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[i] != "" }) {
-			t.dropColumn(i)
+			t.DropColumn(i)
 		}
 	}
 }
 
-func (t *table) dropColumn(i int) {
+func (t *Table) DropColumn(i int) {
 	t.Columns = slices.Delete(t.Columns, i, i+1)
 	for j, row := range t.Rows {
 		t.Rows[j] = slices.Delete(row, i, i+1)
 	}
 }
 
-// padded returns the header and the rows, with every cell as wide on a terminal as its column.
-func (t *table) padded(escape func(string) string) [][]string {
+// Padded returns the header and the rows, with every cell as wide on a terminal as its column.
+func (t *Table) Padded(escape func(string) string) [][]string {
 	lines := make([][]string, 1+len(t.Rows))
 	for i, c := range t.Columns {
 		cells := []string{escape(c.Name)}
@@ -79,7 +79,7 @@ func (t *table) padded(escape func(string) string) [][]string {
 		}
 		widest := min(slices.Max(widths), widestColumn)
 		for j, cell := range cells {
-			if gap := strings.Repeat(" ", max(0, widest-widths[j])); c.Kind == numeric {
+			if gap := strings.Repeat(" ", max(0, widest-widths[j])); c.Kind == Numeric {
 				lines[j] = append(lines[j], gap+cell)
 			} else {
 				lines[j] = append(lines[j], cell+gap)
@@ -89,12 +89,12 @@ func (t *table) padded(escape func(string) string) [][]string {
 	return lines
 }
 
-// writeText leaves any error for the writer's Flush.
-func (t *table) writeText(w *bufio.Writer) {
+// WriteText leaves any error for the writer's Flush.
+func (t *Table) WriteText(w *bufio.Writer) {
 	if t.Title != "" {
 		fmt.Fprintf(w, "%s\n\n", t.Title)
 	}
-	for _, cells := range t.padded(func(s string) string { return s }) {
+	for _, cells := range t.Padded(func(s string) string { return s }) {
 		fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "  "), " "))
 	}
 	if len(t.Notes) > 0 {
@@ -103,7 +103,7 @@ func (t *table) writeText(w *bufio.Writer) {
 }
 
 // Long says that a page should fold the table away.
-func (t *table) Long() bool {
+func (t *Table) Long() bool {
 	const mostOpenRows = 40
 	return len(t.Rows) > mostOpenRows
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 )
 
-func writeText(w *bufio.Writer, s *study, _ Loader) error {
-	for i, t := range s.tables() {
-		fmt.Fprint(w, when(i > 0, "\n"))
-		t.writeText(w)
+func writeText(w *bufio.Writer, s *Study, _ Loader) error {
+	for i, t := range All(s) {
+		fmt.Fprint(w, When(i > 0, "\n"))
+		t.WriteText(w)
 	}
 	return nil
 }
