@@ -12,6 +12,9 @@ import (
 
 	"golang.org/x/perf/benchfmt"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -21,7 +24,7 @@ import (
 // benchstat compares only results whose configuration lines agree. The hardware is always such
 // a line. The sweep and the version are one only where this file would otherwise mix them,
 // so that the reports of two sweeps compare with a plain "benchstat old.txt new.txt".
-func writeBenchstat(w *bufio.Writer, s *Study, _ Loader) error {
+func writeBenchstat(w *bufio.Writer, s *stats.Study, _ Loader) error {
 	for _, sweep := range s.Sweeps {
 		fmt.Fprintf(w, "# Sweep %s: %s. Only ok runs are listed.\n", sweep.Plan.ID, sweep.Progress())
 	}
@@ -32,11 +35,11 @@ func writeBenchstat(w *bufio.Writer, s *Study, _ Loader) error {
 
 	mixedVersions := slices.Contains(s.MixedVersions, true)
 	out := benchfmt.NewWriter(w)
-	for _, r := range Where(s.Runs, func(r Run) bool { return r.Status == results.OK }) {
+	for _, r := range collect.Where(s.Runs, func(r stats.Run) bool { return r.Status == results.OK }) {
 		line := &benchfmt.Result{Name: benchmarkName(r), Iters: 1}
 		for _, config := range [][2]string{
 			{"cpu", r.CPU}, {"host-cores", strconv.Itoa(r.HostCores)}, {"cores", strconv.Itoa(r.Cores)},
-			{"sweep", s.SweepMark(r.SweepIndex)}, {"version", When(mixedVersions, r.Version)},
+			{"sweep", s.SweepMark(r.SweepIndex)}, {"version", phrase.When(mixedVersions, r.Version)},
 		} {
 			if config[1] != "" {
 				line.Config = append(line.Config, benchfmt.Config{Key: config[0], Value: []byte(wording.Printable(config[1])), File: true})
@@ -54,7 +57,7 @@ func writeBenchstat(w *bufio.Writer, s *Study, _ Loader) error {
 
 func benchmarkValues(r *results.Result, repeat int) []benchfmt.Value {
 	values := []benchfmt.Value{{Value: math.Round(r.Seconds[repeat] * 1e9), Unit: "ns/op"}}
-	if colors := ColorsPerRepeat(r); repeat < len(colors) {
+	if colors := stats.ColorsPerRepeat(r); repeat < len(colors) {
 		values = append(values, benchfmt.Value{Value: float64(colors[repeat]), Unit: "colors"})
 	}
 	// The peak is measured once for all repeats, and so is one sample.
@@ -65,7 +68,7 @@ func benchmarkValues(r *results.Result, repeat int) []benchfmt.Value {
 }
 
 // benchmarkName ends in the threads, since benchstat would read a final "-8" as GOMAXPROCS.
-func benchmarkName(r Run) benchfmt.Name {
+func benchmarkName(r stats.Run) benchfmt.Name {
 	parts := append([]string{"Color", "graph=" + r.Input.Name}, strings.Fields("algo="+r.Label)...)
 	if r.Oversubscribed {
 		parts = append(parts, "oversubscribed=true")

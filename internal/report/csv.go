@@ -5,11 +5,12 @@ import (
 	"encoding/csv"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-func writeCSV(w *bufio.Writer, s *Study, _ Loader) error {
+func writeCSV(w *bufio.Writer, s *stats.Study, _ Loader) error {
 	fields, out := fieldsOf(s), csv.NewWriter(w)
 	row := make([]string, len(fields))
 	for i, f := range fields {

@@ -6,14 +6,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // record is one row of the csv and json formats.
 type record struct {
-	Run
+	stats.Run
 	// cell holds this run alone. It is nil unless the run ended ok.
-	cell *Cell
+	cell *stats.Cell
 }
 
 // field is one column of those formats. A literal value is JSON; the zero value is a missing one.
@@ -24,9 +26,9 @@ type field struct {
 
 var none results.Value
 
-func recordsOf(s *Study) []record {
-	cells := map[*results.Result]*Cell{}
-	for _, c := range s.Cells(EachRun) {
+func recordsOf(s *stats.Study) []record {
+	cells := map[*results.Result]*stats.Cell{}
+	for _, c := range s.Cells(stats.EachRun) {
 		for _, r := range c.Ok {
 			cells[r] = c
 		}
@@ -40,7 +42,7 @@ func recordsOf(s *Study) []record {
 
 // fieldsOf names the columns as the stored results do. A nested name has a dot, as pandas.json_normalize
 // gives it; with an underscore, pandas.read_json would take the parameter "time" for a date.
-func fieldsOf(s *Study) []field {
+func fieldsOf(s *stats.Study) []field {
 	params, phases := map[string]bool{}, map[string]bool{}
 	for _, r := range s.Runs {
 		for name := range r.Params {
@@ -80,7 +82,7 @@ func planFields() []field {
 		{"setting", func(r record) results.Value { return text(r.SettingName()) }},
 		{"seed", func(r record) results.Value { return optional(r.Seed) }},
 		{"threads", func(r record) results.Value { return positive(r.Threads) }},
-		{"status", func(r record) results.Value { return text(StatusText(r.Status)) }},
+		{"status", func(r record) results.Value { return text(phrase.StatusText(r.Status)) }},
 		{"verified", func(r record) results.Value { return literal(r.Verified) }},
 	}
 }
@@ -93,9 +95,9 @@ func outcomeFields() []field {
 		{"ci_low_seconds", func(r record) results.Value { return literal(r.cell.Seconds.Lo) }},
 		{"ci_high_seconds", func(r record) results.Value { return literal(r.cell.Seconds.Hi) }},
 		{"repeats", func(r record) results.Value { return literal(len(r.Seconds)) }},
-		{"speedup", ofSpeedup(func(_ *Cell, speedup float64) float64 { return speedup })},
-		{"efficiency", ofSpeedup((*Cell).Efficiency)},
-		{"baseline_threads", ofSpeedup(func(c *Cell, _ float64) float64 { return float64(c.Baseline.Threads) })},
+		{"speedup", ofSpeedup(func(_ *stats.Cell, speedup float64) float64 { return speedup })},
+		{"efficiency", ofSpeedup((*stats.Cell).Efficiency)},
+		{"baseline_threads", ofSpeedup(func(c *stats.Cell, _ float64) float64 { return float64(c.Baseline.Threads) })},
 		{"edges_per_second", func(r record) results.Value { return literal(float64(r.Edges) / r.MedianSeconds) }},
 		{"peak_rss_bytes", func(r record) results.Value { return positive(r.PeakRSSBytes) }},
 		{"peak_virtual_bytes", func(r record) results.Value { return positive(r.PeakVirtualBytes) }},
@@ -137,7 +139,7 @@ func contextFields() []field {
 	}
 }
 
-func ofSpeedup(figure func(c *Cell, speedup float64) float64) func(record) results.Value {
+func ofSpeedup(figure func(c *stats.Cell, speedup float64) float64) func(record) results.Value {
 	return func(r record) results.Value {
 		if speedup, ok := r.cell.Speedup(); ok {
 			return literal(figure(r.cell, speedup))
@@ -156,14 +158,14 @@ func ofGraph(value func(*results.GraphFacts) results.Value) func(record) results
 }
 
 // classRange is the range of a run's class sizes, or zeros.
-func classRange(r *results.Result) Spread {
+func classRange(r *results.Result) stats.Spread {
 	switch {
 	case r.ClassSummary != nil:
-		return Spread{Min: r.ClassSummary.Min, Max: r.ClassSummary.Max}
+		return stats.Spread{Min: r.ClassSummary.Min, Max: r.ClassSummary.Max}
 	case len(r.ClassSizes) > 0:
-		return SpreadOf(r.ClassSizes)
+		return stats.SpreadOf(r.ClassSizes)
 	}
-	return Spread{}
+	return stats.Spread{}
 }
 
 func text(s string) results.Value { return results.Value{Text: s} }

@@ -75,7 +75,7 @@ func sweepOf(id string, runs ...*results.Result) Sweep {
 		task := &plan.Tasks[len(plan.Tasks)-1]
 		task.Threads = append(task.Threads, r.Threads)
 	}
-	return Sweep{plan, runs}
+	return Sweep{Plan: plan, Runs: runs}
 }
 
 func written(t *testing.T, format string, sweeps ...Sweep) string {

@@ -10,6 +10,11 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/chart"
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
+	"github.com/colorfleet/colorfleet/internal/report/internal/table"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -34,7 +39,7 @@ func CSS() string { return styleSheet }
 // Charts returns the rankings and charts of the html format, as a part of another page.
 // The part has no script and no outside asset, and brings its own element of class "report".
 func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
-	s, err := NewStudy(sweeps)
+	s, err := stats.NewStudy(sweeps)
 	if err != nil {
 		return "", err
 	}
@@ -45,19 +50,19 @@ func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
 	return template.HTML(out.String()), nil
 }
 
-func writeHTML(w *bufio.Writer, s *Study, load Loader) error {
+func writeHTML(w *bufio.Writer, s *stats.Study, load Loader) error {
 	return templates().ExecuteTemplate(w, "page", newPage(s, load, true))
 }
 
 type page struct {
 	Title    string
 	CSS      template.CSS
-	Sweeps   *Table
-	Failures *Table
+	Sweeps   *table.Table
+	Failures *table.Table
 	// Notes are about the charts; ResultsNotes about the sections' tables.
 	Notes, ResultsNotes []string
-	Overview            []*Figure
-	Rankings            []*Table
+	Overview            []*chart.Figure
+	Rankings            []*table.Table
 	Sections            []*section
 }
 
@@ -66,33 +71,33 @@ type section struct {
 	Name, Summary, Trouble string
 	Open                   bool
 	Warnings               []string
-	Figures                []*Figure
-	Results                *Table
+	Figures                []*chart.Figure
+	Results                *table.Table
 }
 
 const mostOpenSections = 4
 
-func newPage(s *Study, load Loader, withResults bool) *page {
-	cells := s.Cells(AcrossSeeds)
+func newPage(s *stats.Study, load Loader, withResults bool) *page {
+	cells := s.Cells(stats.AcrossSeeds)
 	rankings := s.Rankings(cells)
-	charts := NewGallery(s, cells, rankings, load)
+	charts := chart.NewGallery(s, cells, rankings, load)
 	p := &page{
-		Title: s.Title(), CSS: template.CSS(styleSheet), Sweeps: Sweeps(s), Failures: Failures(s),
-		Notes: charts.Notes, ResultsNotes: ResultsNotes(s, cells), Overview: charts.Overview,
+		Title: s.Title(), CSS: template.CSS(styleSheet), Sweeps: table.Sweeps(s), Failures: table.Failures(s),
+		Notes: charts.Notes, ResultsNotes: table.ResultsNotes(s, cells), Overview: charts.Overview,
 	}
 	if !withResults && len(s.Envs) > 1 {
 		p.Notes = append(s.MachineNotes(), p.Notes...)
 	}
 	for _, r := range rankings {
-		p.Rankings = append(p.Rankings, RankingTable(s, r))
+		p.Rankings = append(p.Rankings, table.RankingTable(s, r))
 	}
-	for g, own := range Groups(cells, GraphOf) {
+	for g, own := range collect.Groups(cells, stats.GraphOf) {
 		sec := heading(g, own)
 		if i := slices.Index(charts.Charted, g); i >= 0 {
 			sec.Figures, sec.Open = charts.OfGraph(g), i == 0 || len(charts.Charted) <= mostOpenSections
 		}
 		if withResults {
-			sec.Results = Results(s, own)
+			sec.Results = table.Results(s, own)
 			sec.Results.DropColumn(0)
 		}
 		if withResults || len(sec.Figures) > 0 {
@@ -102,25 +107,25 @@ func newPage(s *Study, load Loader, withResults bool) *page {
 	return p
 }
 
-func heading(g *Input, cells []*Cell) *section {
+func heading(g *stats.Input, cells []*stats.Cell) *section {
 	sec := &section{Name: wording.Printable(g.Name)}
 	var missed []results.Status
 	for _, c := range cells {
 		missed = append(missed, c.Missed...)
 	}
-	sec.Trouble = Tally(missed)
+	sec.Trouble = phrase.Tally(missed)
 	if g.Facts == nil {
 		return sec
 	}
 	for _, warning := range g.Facts.Warnings {
 		sec.Warnings = append(sec.Warnings, wording.Printable(warning))
 	}
-	facts := []string{Vertices(float64(g.Facts.Vertices)), wording.Counted(int(g.Facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.Facts.MaxDegree))}
-	for distanceTwo, own := range Groups(Finished(cells), func(c *Cell) bool { return c.DistanceTwo }) {
-		fewest := slices.MinFunc(own, func(a, b *Cell) int { return a.Colors.Min - b.Colors.Min }).Colors.Min
-		optimal := slices.ContainsFunc(own, func(c *Cell) bool { return LowerBound(c.Ok) == fewest })
-		facts = append(facts, wording.Counted(fewest, "color")+When(distanceTwo, " at distance 2")+When(optimal && fewest > 0, " (optimal)"))
+	facts := []string{phrase.Vertices(float64(g.Facts.Vertices)), wording.Counted(int(g.Facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.Facts.MaxDegree))}
+	for distanceTwo, own := range collect.Groups(stats.Finished(cells), func(c *stats.Cell) bool { return c.DistanceTwo }) {
+		fewest := slices.MinFunc(own, func(a, b *stats.Cell) int { return a.Colors.Min - b.Colors.Min }).Colors.Min
+		optimal := slices.ContainsFunc(own, func(c *stats.Cell) bool { return stats.LowerBound(c.Ok) == fewest })
+		facts = append(facts, wording.Counted(fewest, "color")+phrase.When(distanceTwo, " at distance 2")+phrase.When(optimal && fewest > 0, " (optimal)"))
 	}
-	sec.Summary = Listed(facts...)
+	sec.Summary = phrase.Listed(facts...)
 	return sec
 }

@@ -15,7 +15,9 @@ import (
 	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/gen"
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/chart"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -97,7 +99,7 @@ func TestEveryChart(t *testing.T) {
 	for _, label := range regexp.MustCompile(`strong"[^>]*>([^<]*)`).FindAllStringSubmatch(figureOf(t, page, "Colors against time"), -1) {
 		best = append(best, label[1])
 	}
-	if got, want := Listed(best...), "bks bias=0, bks bias=30, best"; got != want {
+	if got, want := phrase.Listed(best...), "bks bias=0, bks bias=30, best"; got != want {
 		t.Errorf("the best trade-offs are %s, want %s", got, want)
 	}
 }
@@ -144,9 +146,9 @@ func TestStyleSheetIsScoped(t *testing.T) {
 }
 
 func TestEveryAlgorithmHasItsOwnColor(t *testing.T) {
-	owners := map[string]string{StyleOf("unknown", 0).Color: "unknown ones"}
+	owners := map[string]string{chart.StyleOf("unknown", 0).Color: "unknown ones"}
 	for _, a := range colorers.Algorithms() {
-		color := StyleOf(a.Name, plot.Variants-1).Color
+		color := chart.StyleOf(a.Name, plot.Variants-1).Color
 		if owner, taken := owners[color]; taken {
 			t.Errorf("%s has the color of %s", a.Name, owner)
 		}
@@ -164,7 +166,7 @@ func TestWrongColoringIsNotDrawn(t *testing.T) {
 
 func TestLargeSweepsGiveSmallPages(t *testing.T) {
 	t.Parallel()
-	algorithms := slices.Sorted(maps.Keys(Styles))
+	algorithms := slices.Sorted(maps.Keys(chart.Styles))
 	for _, shape := range []struct{ graphs, algorithms, values, threads int }{{36, 14, 1, 20}, {1000, 10, 1, 1}, {1, 2, 500, 10}} {
 		var runs []*results.Result
 		for i := range shape.graphs * shape.algorithms * shape.values {
@@ -180,7 +182,7 @@ func TestLargeSweepsGiveSmallPages(t *testing.T) {
 		if err := Write(&page, "html", []Sweep{sweepOf("s", runs...)}, load); err != nil {
 			t.Fatal(err)
 		}
-		if page.Len() > 5<<20 || loads == 0 || loads > MostDrawings {
+		if page.Len() > 5<<20 || loads == 0 || loads > chart.MostDrawings {
 			t.Errorf("%+v: %s and %d drawings", shape, wording.Bytes(int64(page.Len())), loads)
 		}
 	}

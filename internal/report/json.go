@@ -5,11 +5,13 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // writeJSON writes one array, with a flat object on each line.
-func writeJSON(w *bufio.Writer, s *Study, _ Loader) error {
+func writeJSON(w *bufio.Writer, s *stats.Study, _ Loader) error {
 	fields := fieldsOf(s)
 	names := make([][]byte, len(fields))
 	for i, f := range fields {
@@ -21,13 +23,13 @@ func writeJSON(w *bufio.Writer, s *Study, _ Loader) error {
 	}
 	fmt.Fprint(w, "[")
 	for n, r := range recordsOf(s) {
-		fmt.Fprint(w, When(n > 0, ","), "\n{")
+		fmt.Fprint(w, phrase.When(n > 0, ","), "\n{")
 		for i, f := range fields {
 			value, err := jsonValue(f.value(r))
 			if err != nil {
 				return fmt.Errorf("%s of %s on %s: %w", f.name, r.Label, r.Graph, err)
 			}
-			fmt.Fprintf(w, "%s%s:%s", When(i > 0, ","), names[i], value)
+			fmt.Fprintf(w, "%s%s:%s", phrase.When(i > 0, ","), names[i], value)
 		}
 		fmt.Fprint(w, "}")
 	}

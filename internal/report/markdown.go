@@ -5,11 +5,15 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
+	"github.com/colorfleet/colorfleet/internal/report/internal/table"
 )
 
-func writeMarkdown(w *bufio.Writer, s *Study, _ Loader) error {
+func writeMarkdown(w *bufio.Writer, s *stats.Study, _ Loader) error {
 	heading := "#"
-	for _, t := range All(s) {
+	for _, t := range table.All(s) {
 		fmt.Fprintf(w, "%s %s\n\n", heading, escapeMarkdown(t.Title))
 		writeMarkdownTable(t, w)
 		heading = "\n##"
@@ -17,12 +21,12 @@ func writeMarkdown(w *bufio.Writer, s *Study, _ Loader) error {
 	return nil
 }
 
-func writeMarkdownTable(t *Table, w *bufio.Writer) {
+func writeMarkdownTable(t *table.Table, w *bufio.Writer) {
 	lines := t.Padded(escapeMarkdown)
 	rule := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
 		rule[i] = strings.Repeat("-", len(lines[0][i]))
-		if c.Kind == Numeric {
+		if c.Kind == table.Numeric {
 			rule[i] = rule[i][1:] + ":"
 		}
 	}
@@ -30,7 +34,7 @@ func writeMarkdownTable(t *Table, w *bufio.Writer) {
 		fmt.Fprintf(w, "| %s |\n", strings.Join(cells, " | "))
 	}
 	for i, note := range t.Notes {
-		fmt.Fprintf(w, "%s- %s\n", When(i == 0, "\n"), escapeMarkdown(note))
+		fmt.Fprintf(w, "%s- %s\n", phrase.When(i == 0, "\n"), escapeMarkdown(note))
 	}
 }
 

@@ -1,4 +1,7 @@
 // Package report turns the results of sweeps into tables, data files and charts. It does no storage I/O.
+//
+// This package has the formats, one to a file. Under internal, stats sorts the runs and
+// compares them, table and chart say what a report shows, and plot draws the charts.
 package report
 
 import (
@@ -8,6 +11,19 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/colorfleet/colorfleet/internal/report/internal/chart"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
+	"github.com/colorfleet/colorfleet/internal/report/internal/table"
+)
+
+type (
+	// Sweep is a plan with what has come of it so far.
+	Sweep = stats.Sweep
+	// Loader returns the graph and the coloring of a result, for a drawing. It may be nil.
+	Loader = chart.Loader
+	// Brief is the table that a sweep prints when it has been waited for.
+	Brief = table.Brief
 )
 
 type format struct {
@@ -15,7 +31,7 @@ type format struct {
 	// extensions are those of the files that imply the format.
 	extensions []string
 	// write may leave an error of its writer for Flush to find.
-	write func(*bufio.Writer, *Study, Loader) error
+	write func(*bufio.Writer, *stats.Study, Loader) error
 }
 
 // formats has a row for each format, whose writer has a file of its own.
@@ -53,7 +69,7 @@ func Write(w io.Writer, format string, sweeps []Sweep, load Loader) error {
 	if i < 0 {
 		return fmt.Errorf("unknown report format %q: choose from %s", format, strings.Join(Formats(), ", "))
 	}
-	s, err := NewStudy(sweeps)
+	s, err := stats.NewStudy(sweeps)
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package report
+package chart
 
 import (
 	"cmp"
@@ -9,13 +9,16 @@ import (
 	"strings"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
 // byParameters plots colors and rounds against each swept parameter.
 // It is for the featured cells of one graph, grouped across machines.
-func (st stage) byParameters(cells []*Cell) []*Figure {
+func (st stage) byParameters(cells []*stats.Cell) []*Figure {
 	names := map[string]bool{}
 	for _, c := range cells {
 		for name := range c.Ok[0].Params {
@@ -26,8 +29,8 @@ func (st stage) byParameters(cells []*Cell) []*Figure {
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		if swept := sweptBy(name, cells); len(swept.lines) > 0 {
 			figures = append(figures,
-				st.parameterChart(swept, "Colors", func(c *Cell) Spread { return c.Colors }),
-				st.parameterChart(swept, "Rounds", func(c *Cell) Spread { return c.Rounds }))
+				st.parameterChart(swept, "Colors", func(c *stats.Cell) stats.Spread { return c.Colors }),
+				st.parameterChart(swept, "Rounds", func(c *stats.Cell) stats.Spread { return c.Rounds }))
 		}
 	}
 	return present(figures...)
@@ -42,24 +45,26 @@ type parameterSweep struct {
 }
 
 type parameterLine struct {
-	rest  Variant // without the parameter
+	rest  stats.Variant // without the parameter
 	style plot.Style
-	cells []*Cell
+	cells []*stats.Cell
 }
 
-func (p parameterSweep) value(c *Cell) string { return c.Ok[0].Params[p.name].Text }
+func (p parameterSweep) value(c *stats.Cell) string { return c.Ok[0].Params[p.name].Text }
 
-func sweptBy(name string, cells []*Cell) parameterSweep {
+func sweptBy(name string, cells []*stats.Cell) parameterSweep {
 	swept := parameterSweep{name: name}
-	restOf := func(c *Cell) Variant { return Variant{Sweep: c.Sweep, Algo: c.Algo, Setting: Without(c.Setting, name)} }
+	restOf := func(c *stats.Cell) stats.Variant {
+		return stats.Variant{Sweep: c.Sweep, Algo: c.Algo, Setting: stats.Without(c.Setting, name)}
+	}
 	var lines []parameterLine
-	for rest, own := range Groups(cells, restOf) {
-		if len(Distinct(own, swept.value)) > 1 {
+	for rest, own := range collect.Groups(cells, restOf) {
+		if len(collect.Distinct(own, swept.value)) > 1 {
 			lines = append(lines, parameterLine{rest: rest, cells: own})
 		}
 	}
-	for algo, own := range Groups(lines, func(l parameterLine) string { return l.rest.Algo }) {
-		for i, line := range Sampled(own, plot.Variants) {
+	for algo, own := range collect.Groups(lines, func(l parameterLine) string { return l.rest.Algo }) {
+		for i, line := range collect.Sampled(own, plot.Variants) {
 			line.style = StyleOf(algo, i)
 			swept.lines = append(swept.lines, line)
 		}
@@ -68,12 +73,12 @@ func sweptBy(name string, cells []*Cell) parameterSweep {
 	return swept
 }
 
-func (st stage) parameterChart(swept parameterSweep, what string, count func(*Cell) Spread) *Figure {
-	var all []*Cell
+func (st stage) parameterChart(swept parameterSweep, what string, count func(*stats.Cell) stats.Spread) *Figure {
+	var all []*stats.Cell
 	for _, line := range swept.lines {
 		all = append(all, line.cells...)
 	}
-	x, places := parameterAxis(wording.Printable(swept.name), Distinct(all, swept.value))
+	x, places := parameterAxis(wording.Printable(swept.name), collect.Distinct(all, swept.value))
 	p := &plot.Plot{X: x, Y: plot.Axis{Title: strings.ToLower(what), Whole: true, LogBeyond: 20}}
 	for _, line := range swept.lines {
 		var points []plot.Point
@@ -87,10 +92,10 @@ func (st stage) parameterChart(swept parameterSweep, what string, count func(*Ce
 		slices.SortFunc(points, func(a, b plot.Point) int { return cmp.Compare(a.X, b.X) })
 		p.Series = append(p.Series, plot.Series{Style: line.style, Name: st.Name(line.rest), Line: true, Points: thinMarks(points, 2*marksPerLine)})
 	}
-	varies := slices.ContainsFunc(all, func(c *Cell) bool { return count(c).Min < count(c).Max })
+	varies := slices.ContainsFunc(all, func(c *stats.Cell) bool { return count(c).Min < count(c).Max })
 	return st.chart(what+" against the parameter "+wording.Printable(swept.name), p,
-		When(varies, "Means over seeds and repeats, with bars from the fewest to the most."),
-		When(swept.omitted > 0, fmt.Sprintf("%d of %d combinations of the other parameters are shown.", len(swept.lines), len(swept.lines)+swept.omitted)))
+		phrase.When(varies, "Means over seeds and repeats, with bars from the fewest to the most."),
+		phrase.When(swept.omitted > 0, fmt.Sprintf("%d of %d combinations of the other parameters are shown.", len(swept.lines), len(swept.lines)+swept.omitted)))
 }
 
 // parameterAxis puts numbers to scale unless they would crowd, as 0, 0.3, 1 and 30 do, and all else in even steps.
@@ -110,7 +115,7 @@ func parameterAxis(name string, values []string) (plot.Axis, map[string]float64)
 		for i, value := range values[1:] {
 			toScale = toScale && places[value]-places[values[i]] > evenStep/4
 		}
-		axis.Title += When(!toScale, " (not to scale)")
+		axis.Title += phrase.When(!toScale, " (not to scale)")
 	}
 	for i, value := range values {
 		if !toScale {

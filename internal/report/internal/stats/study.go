@@ -1,4 +1,5 @@
-package report
+// Package stats sorts the runs of sweeps into what may be pooled and compared, and computes the figures of a report.
+package stats
 
 import (
 	"cmp"
@@ -7,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -79,8 +82,8 @@ func (s *Study) add(sweep Sweep) {
 		}
 		rest = rest[len(task.Threads):]
 	}
-	ok := Where(sweep.Runs, func(r *results.Result) bool { return r.Status == results.OK })
-	s.MixedVersions = append(s.MixedVersions, len(Distinct(ok, func(r *results.Result) string { return r.Version })) > 1)
+	ok := collect.Where(sweep.Runs, func(r *results.Result) bool { return r.Status == results.OK })
+	s.MixedVersions = append(s.MixedVersions, len(collect.Distinct(ok, func(r *results.Result) string { return r.Version })) > 1)
 	s.Sweeps = append(s.Sweeps, sweep)
 }
 
@@ -108,7 +111,7 @@ func (s *Study) Name(v Variant, details ...string) string {
 	if mark := s.Envs.Mark(v.Env); mark != "" && (s.mixedHardware() || s.MixedVersions[v.Sweep]) {
 		details = append(details, "machine "+mark)
 	}
-	if text := Listed(details...); text != "" {
+	if text := phrase.Listed(details...); text != "" {
 		return wording.Printable(v.Setting + " (" + text + ")")
 	}
 	return wording.Printable(v.Setting)
@@ -122,7 +125,7 @@ func (s *Study) Title() string {
 	if len(ids) == 1 {
 		return "Sweep " + ids[0]
 	}
-	return "Sweeps " + Listed(ids...)
+	return "Sweeps " + phrase.Listed(ids...)
 }
 
 func (sweep Sweep) Progress() string {
@@ -130,7 +133,7 @@ func (sweep Sweep) Progress() string {
 	for i, r := range sweep.Runs {
 		statuses[i] = r.Status
 	}
-	return Tally(statuses)
+	return phrase.Tally(statuses)
 }
 
 func (s *Study) MachineNotes() []string {
@@ -138,7 +141,7 @@ func (s *Study) MachineNotes() []string {
 	if s.mixedHardware() {
 		mixed = append(mixed, "hardware")
 	}
-	if len(Distinct(s.Envs, func(e Environment) string { return e.version })) > 1 {
+	if len(collect.Distinct(s.Envs, func(e Environment) string { return e.version })) > 1 {
 		mixed = append(mixed, "versions")
 	}
 	if len(mixed) == 0 {

@@ -1,10 +1,13 @@
-package report
+package chart
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -50,7 +53,7 @@ func phasesOf(r *results.Result) []phase {
 }
 
 // timeByPhase is for the featured cells of one graph. Bars show shares, since the times differ a thousandfold.
-func (st stage) timeByPhase(cells []*Cell) *Figure {
+func (st stage) timeByPhase(cells []*stats.Cell) *Figure {
 	var bars []phaseBar
 	for _, c := range st.shown(cells) {
 		r := c.Fewest()
@@ -61,7 +64,7 @@ func (st stage) timeByPhase(cells []*Cell) *Figure {
 		{"download", r.DownloadSeconds}, {"parse", r.ParseSeconds}, {"load", r.LoadSeconds},
 		{"color", keptSeconds(r)}, {"verify", r.VerifySeconds}, {"store", r.StoreSeconds},
 	}, 0))
-	if bars = Where(bars, func(b phaseBar) bool { return len(b.Parts) > 1 }); len(bars) == 0 {
+	if bars = collect.Where(bars, func(b phaseBar) bool { return len(b.Parts) > 1 }); len(bars) == 0 {
 		return nil
 	}
 	const note = "Each bar is one repeat, the first with the fewest colors. Not every algorithm times its phases."
@@ -70,7 +73,7 @@ func (st stage) timeByPhase(cells []*Cell) *Figure {
 
 // barOf gives what the phases leave of the total a part of its own, unless it is slight.
 func barOf(name, color string, phases []phase, total float64) phaseBar {
-	phases = Where(phases, func(p phase) bool { return p.seconds > 0 })
+	phases = collect.Where(phases, func(p phase) bool { return p.seconds > 0 })
 	sum := 0.0
 	for _, p := range phases {
 		sum += p.seconds
@@ -82,8 +85,8 @@ func barOf(name, color string, phases []phase, total float64) phaseBar {
 	for _, p := range phases {
 		const percentPerLetter = 1.8
 		label, percent := wording.Printable(p.name), math.Floor(1000*p.seconds/total)/10
-		bar.Parts = append(bar.Parts, phasePart{When(percent > percentPerLetter*float64(len(label)+1), label), percent})
-		bar.Details = Listed(bar.Details, label+" "+wording.Seconds(p.seconds))
+		bar.Parts = append(bar.Parts, phasePart{phrase.When(percent > percentPerLetter*float64(len(label)+1), label), percent})
+		bar.Details = phrase.Listed(bar.Details, label+" "+wording.Seconds(p.seconds))
 	}
 	return bar
 }

@@ -1,4 +1,5 @@
-package report
+// Package collect groups, filters and thins out slices.
+package collect
 
 import "iter"
 

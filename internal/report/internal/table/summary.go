@@ -1,4 +1,4 @@
-package report
+package table
 
 import (
 	"fmt"
@@ -8,23 +8,26 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // All returns the whole report for the formats that have no charts.
-func All(s *Study) []*Table {
-	cells := s.Cells(AcrossSeeds)
+func All(s *stats.Study) []*Table {
+	cells := s.Cells(stats.AcrossSeeds)
 	main := Results(s, cells)
 	main.Notes = ResultsNotes(s, cells)
 	all := []*Table{Sweeps(s), graphsTable(s), main}
 	for _, r := range s.Rankings(cells) {
 		all = append(all, RankingTable(s, r))
 	}
-	return Where(append(all, Failures(s)), func(t *Table) bool { return len(t.Rows) > 0 })
+	return collect.Where(append(all, Failures(s)), func(t *Table) bool { return len(t.Rows) > 0 })
 }
 
-func Sweeps(s *Study) *Table {
+func Sweeps(s *stats.Study) *Table {
 	t := &Table{Title: s.Title(), Columns: []column{
 		words("sweep"), words("created"), figures("graphs"), figures("repeat"), figures("warm-up"), figures("cores"),
 		words("seeds"), words("runs"),
@@ -32,7 +35,7 @@ func Sweeps(s *Study) *Table {
 	for _, sweep := range s.Sweeps {
 		plan := sweep.Plan
 		t.add(plan.ID, plan.Created.UTC().Format("2006-01-02 15:04 UTC"), strconv.Itoa(len(plan.Graphs)),
-			strconv.Itoa(plan.Repeat), strconv.Itoa(plan.Warmup), When(plan.Cores > 0, strconv.Itoa(plan.Cores)),
+			strconv.Itoa(plan.Repeat), strconv.Itoa(plan.Warmup), phrase.When(plan.Cores > 0, strconv.Itoa(plan.Cores)),
 			seedsText(plan), sweep.Progress())
 	}
 	t.dropBlankColumns()
@@ -41,11 +44,11 @@ func Sweeps(s *Study) *Table {
 }
 
 func seedsText(plan *results.Sweep) string {
-	seeded := Where(plan.Tasks, func(t results.Task) bool { return t.Seed != nil })
-	return SomeOf(Distinct(seeded, func(t results.Task) string { return strconv.FormatUint(*t.Seed, 10) }))
+	seeded := collect.Where(plan.Tasks, func(t results.Task) bool { return t.Seed != nil })
+	return phrase.SomeOf(collect.Distinct(seeded, func(t results.Task) string { return strconv.FormatUint(*t.Seed, 10) }))
 }
 
-func graphsTable(s *Study) *Table {
+func graphsTable(s *stats.Study) *Table {
 	t := &Table{Title: "Graphs", Columns: []column{
 		words("graph"), figures("vertices"), figures("edges"), figures("max degree"), words("sha256"), prose("warnings"),
 	}}
@@ -55,7 +58,7 @@ func graphsTable(s *Study) *Table {
 			t.add(g.Name, humanize.Comma(int64(f.Vertices)), humanize.Comma(f.Edges), humanize.Comma(int64(f.MaxDegree)),
 				digest, strings.Join(f.Warnings, "; "))
 		} else {
-			t.add(g.Name, Missing, Missing, Missing, digest, "")
+			t.add(g.Name, phrase.Missing, phrase.Missing, phrase.Missing, digest, "")
 		}
 	}
 	t.dropBlankColumns()
@@ -63,26 +66,26 @@ func graphsTable(s *Study) *Table {
 }
 
 // Failures groups the runs that ended badly by cause, the commonest first.
-func Failures(s *Study) *Table {
+func Failures(s *stats.Study) *Table {
 	type cause struct {
 		sweep  int
 		status results.Status
 		text   string
 	}
-	var causes [][]Run
-	failed := Where(s.Runs, func(r Run) bool { return r.Status != results.OK && r.Status != "" })
-	for _, runs := range Groups(failed, func(r Run) cause { return cause{r.SweepIndex, r.Status, r.Error} }) {
+	var causes [][]stats.Run
+	failed := collect.Where(s.Runs, func(r stats.Run) bool { return r.Status != results.OK && r.Status != "" })
+	for _, runs := range collect.Groups(failed, func(r stats.Run) cause { return cause{r.SweepIndex, r.Status, r.Error} }) {
 		causes = append(causes, runs)
 	}
-	slices.SortStableFunc(causes, func(a, b []Run) int { return len(b) - len(a) })
+	slices.SortStableFunc(causes, func(a, b []stats.Run) int { return len(b) - len(a) })
 
 	t := &Table{Title: "Failures", Columns: []column{
 		words("sweep"), words("status"), figures("runs"), words("graph"), words("setting"), prose("cause"),
 	}}
 	for _, runs := range causes {
-		graphs := Distinct(runs, func(r Run) string { return r.Input.Name })
+		graphs := collect.Distinct(runs, func(r stats.Run) string { return r.Input.Name })
 		t.add(s.SweepMark(runs[0].SweepIndex), string(runs[0].Status), strconv.Itoa(len(runs)),
-			oneOrCount(graphs, "graph"), oneOrCount(Distinct(runs, Run.SettingName), "setting"), runs[0].Error)
+			oneOrCount(graphs, "graph"), oneOrCount(collect.Distinct(runs, stats.Run.SettingName), "setting"), runs[0].Error)
 	}
 	t.dropBlankColumns()
 	return t

@@ -1,4 +1,4 @@
-package report
+package chart
 
 import (
 	"fmt"
@@ -9,7 +9,8 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -42,13 +43,13 @@ type drawnVertex struct {
 	Fill, Tip string
 }
 
-func drawable(g *Input) bool {
+func drawable(g *stats.Input) bool {
 	return g.Facts != nil && g.Facts.Vertices > 0 && g.Facts.Vertices <= mostDrawnVertices && g.Facts.Edges <= mostDrawnEdges
 }
 
 // coloredGraph draws the coloring with the fewest colors among the cells of one graph.
-func coloredGraph(cells []*Cell, load Loader) *Figure {
-	r := slices.MinFunc(cells, func(a, b *Cell) int { return a.Colors.Min - b.Colors.Min }).Fewest()
+func coloredGraph(cells []*stats.Cell, load Loader) *Figure {
+	r := slices.MinFunc(cells, func(a, b *stats.Cell) int { return a.Colors.Min - b.Colors.Min }).Fewest()
 	f := &Figure{Title: "The graph in " + wording.Counted(r.Colors, "color")}
 	g, colors, err := load(r)
 	switch {

@@ -1,4 +1,4 @@
-package report
+package stats
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -57,12 +58,12 @@ func sameSeeds(a, b []*results.Result) (keptA, keptB []*results.Result) {
 func Change(before, after *Cell) string {
 	oldRuns, newRuns := sameSeeds(before.Ok, after.Ok)
 	if len(oldRuns) == 0 {
-		return Missing
+		return phrase.Missing
 	}
 	oldTimes, newTimes := timeSamples(oldRuns), timeSamples(newRuns)
 	oldMedian := summarize(oldTimes).Center
 	if oldMedian <= 0 {
-		return Missing
+		return phrase.Missing
 	}
 	percent := fmt.Sprintf("%+.1f%%", 100*(summarize(newTimes).Center/oldMedian-1))
 	if min(len(oldTimes.Values), len(newTimes.Values)) < SamplesForTest {

@@ -1,10 +1,13 @@
-package report
+package chart
 
 import (
 	"fmt"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -16,20 +19,20 @@ const (
 	fewestNote     = "Of several seeds or repeats, the one with the fewest colors."
 )
 
-func hasChoice(cells []*Cell) bool {
-	return slices.ContainsFunc(cells, func(c *Cell) bool { return c.Colors.Min < c.Colors.Max })
+func hasChoice(cells []*stats.Cell) bool {
+	return slices.ContainsFunc(cells, func(c *stats.Cell) bool { return c.Colors.Min < c.Colors.Max })
 }
 
 // searchProgress plots the colors that a search had reached against time, a line for each of a few seeds.
-func (st stage) searchProgress(cells []*Cell) *Figure {
+func (st stage) searchProgress(cells []*stats.Cell) *Figure {
 	const mostSeeds = 5
 	p := &plot.Plot{X: timeAxis(), Y: plot.Axis{Title: "colors", Whole: true, LogBeyond: 20}}
 	bound, thinned := 0, false
 	for _, c := range st.shown(cells) {
-		searches := Where(c.Ok, func(r *results.Result) bool { return len(r.Progress) > 0 })
+		searches := collect.Where(c.Ok, func(r *results.Result) bool { return len(r.Progress) > 0 })
 		thinned = thinned || len(searches) > mostSeeds
-		for _, r := range Sampled(searches, mostSeeds) {
-			bound = max(bound, LowerBound(searches))
+		for _, r := range collect.Sampled(searches, mostSeeds) {
+			bound = max(bound, stats.LowerBound(searches))
 			p.Series = append(p.Series, plot.Series{
 				Style: st.styles[c.Variant], Name: st.describe(c), Line: true, Steps: true, Points: progressPoints(r),
 			})
@@ -37,12 +40,12 @@ func (st stage) searchProgress(cells []*Cell) *Figure {
 	}
 	addBound(p, bound)
 	return st.chart("Colors during the search", shareMarks(p), "No coloring has fewer colors than the lower bound.",
-		When(thinned, fmt.Sprintf("Up to %d seeds of a setting are shown.", mostSeeds)))
+		phrase.When(thinned, fmt.Sprintf("Up to %d seeds of a setting are shown.", mostSeeds)))
 }
 
 func progressPoints(r *results.Result) []plot.Point {
 	var points []plot.Point
-	for _, step := range Sampled(r.Progress, pointsPerCurve) {
+	for _, step := range collect.Sampled(r.Progress, pointsPerCurve) {
 		tip := fmt.Sprintf("%s: %s after %s", wording.Printable(r.Label), wording.Counted(step.Colors, "color"), wording.Seconds(step.Seconds))
 		points = append(points, plot.Point{XY: plot.XY{X: step.Seconds, Y: float64(step.Colors)}, Tip: tip})
 	}
@@ -60,7 +63,7 @@ func keptSeconds(r *results.Result) float64 {
 }
 
 // activeByRound plots the uncolored vertices at the start of each round, as a mean over the seeds.
-func (st stage) activeByRound(cells []*Cell) *Figure {
+func (st stage) activeByRound(cells []*stats.Cell) *Figure {
 	p := &plot.Plot{
 		X: plot.Axis{Title: "round", Whole: true, LogBeyond: 60},
 		Y: plot.Axis{Title: "active vertices", Whole: true, Include: []float64{0}},
@@ -79,11 +82,11 @@ func (st stage) activeByRound(cells []*Cell) *Figure {
 		seeds = seeds || len(means) > 0 && len(c.Ok) > 1
 		p.Series = append(p.Series, st.curve(c, means, "round"))
 	}
-	return st.chart("Active vertices by round", shareMarks(p), When(seeds, "Mean over seeds; a run that has ended counts as 0."))
+	return st.chart("Active vertices by round", shareMarks(p), phrase.When(seeds, "Mean over seeds; a run that has ended counts as 0."))
 }
 
 // classSizes plots how many vertices have each color.
-func (st stage) classSizes(cells []*Cell) *Figure {
+func (st stage) classSizes(cells []*stats.Cell) *Figure {
 	p := &plot.Plot{
 		X: plot.Axis{Title: "color classes, largest first", Whole: true, LogBeyond: 60},
 		Y: plot.Axis{Title: "vertices", Whole: true, LogBeyond: 100, Include: []float64{0}},
@@ -104,8 +107,8 @@ func (st stage) classSizes(cells []*Cell) *Figure {
 		p.Series = append(p.Series, st.curve(c, sizes, "class"))
 	}
 	const title = "Class sizes"
-	tooMany := When(len(summaries) > 0, "Too many colors to plot: "+SomeOf(summaries)+".")
-	if f := st.chart(title, shareMarks(p), When(hasChoice(cells), fewestNote), tooMany); f != nil || tooMany == "" {
+	tooMany := phrase.When(len(summaries) > 0, "Too many colors to plot: "+phrase.SomeOf(summaries)+".")
+	if f := st.chart(title, shareMarks(p), phrase.When(hasChoice(cells), fewestNote), tooMany); f != nil || tooMany == "" {
 		return f
 	}
 	return &Figure{Title: title, Note: tooMany}
@@ -113,17 +116,17 @@ func (st stage) classSizes(cells []*Cell) *Figure {
 
 // curve plots numbers of vertices against their place, from 1. Of a long list it keeps the whole start,
 // where most happens, and a sample of the rest.
-func (st stage) curve(c *Cell, counts []float64, unit string) plot.Series {
+func (st stage) curve(c *stats.Cell, counts []float64, unit string) plot.Series {
 	points := make([]plot.Point, len(counts))
 	for i, n := range counts {
 		points[i].XY = plot.XY{X: float64(i + 1), Y: n}
 	}
 	if start := pointsPerCurve / 2; len(points) > pointsPerCurve {
-		points = append(points[:start], Sampled(points[start:], pointsPerCurve-start)...)
+		points = append(points[:start], collect.Sampled(points[start:], pointsPerCurve-start)...)
 	}
 	name := st.Name(c.Variant)
 	for i, p := range points {
-		points[i].Tip = fmt.Sprintf("%s, %s %d: %s", name, unit, int(p.X), Vertices(p.Y))
+		points[i].Tip = fmt.Sprintf("%s, %s %d: %s", name, unit, int(p.X), phrase.Vertices(p.Y))
 	}
 	return plot.Series{Style: st.styles[c.Variant], Name: name, Line: true, Points: points}
 }
@@ -131,7 +134,7 @@ func (st stage) curve(c *Cell, counts []float64, unit string) plot.Series {
 // shareMarks gives each curve fewer markers the more curves there are.
 func shareMarks(p *plot.Plot) *plot.Plot {
 	const marksInAll, fewestMarks = 32, 3
-	p.Series = Where(p.Series, func(s plot.Series) bool { return len(s.Points) > 0 })
+	p.Series = collect.Where(p.Series, func(s plot.Series) bool { return len(s.Points) > 0 })
 	for _, s := range p.Series {
 		thinMarks(s.Points, max(fewestMarks, marksInAll/len(p.Series)))
 	}

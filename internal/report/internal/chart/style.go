@@ -1,4 +1,4 @@
-package report
+package chart
 
 import (
 	"cmp"
@@ -6,7 +6,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
@@ -42,22 +45,22 @@ func StyleOf(algo string, variant int) plot.Style {
 
 // stage is what a group of charts shares: their size, and the style of each variant that they show.
 type stage struct {
-	*Study
+	*stats.Study
 	size   plot.Size
-	styles map[Variant]plot.Style
+	styles map[stats.Variant]plot.Style
 	// crowded has the algorithms with more variants than styles.
 	crowded map[string]bool
 }
 
 // stage styles as many variants of each algorithm as can be told apart, evenly spread over the settings.
-func newStage(s *Study, size plot.Size, cells []*Cell) stage {
-	variants := Distinct(cells, VariantOf)
-	slices.SortStableFunc(variants, func(a, b Variant) int {
+func newStage(s *stats.Study, size plot.Size, cells []*stats.Cell) stage {
+	variants := collect.Distinct(cells, stats.VariantOf)
+	slices.SortStableFunc(variants, func(a, b stats.Variant) int {
 		return cmp.Or(s.ByVariant(a, b), slices.Index(s.Envs, a.Env)-slices.Index(s.Envs, b.Env))
 	})
-	st := stage{Study: s, size: size, styles: map[Variant]plot.Style{}, crowded: map[string]bool{}}
-	for algo, own := range Groups(variants, func(v Variant) string { return v.Algo }) {
-		for i, v := range Sampled(own, plot.Variants) {
+	st := stage{Study: s, size: size, styles: map[stats.Variant]plot.Style{}, crowded: map[string]bool{}}
+	for algo, own := range collect.Groups(variants, func(v stats.Variant) string { return v.Algo }) {
+		for i, v := range collect.Sampled(own, plot.Variants) {
 			st.styles[v] = StyleOf(algo, i)
 		}
 		if len(own) > plot.Variants {
@@ -68,7 +71,7 @@ func newStage(s *Study, size plot.Size, cells []*Cell) stage {
 }
 
 // forGraph keeps the styles, unless some variants had none: one graph may have room for all of its own.
-func (st stage) forGraph(cells []*Cell) stage {
+func (st stage) forGraph(cells []*stats.Cell) stage {
 	if len(st.crowded) > 0 {
 		return newStage(st.Study, plot.Small, cells)
 	}
@@ -76,12 +79,12 @@ func (st stage) forGraph(cells []*Cell) stage {
 	return st
 }
 
-func (st stage) shown(cells []*Cell) []*Cell {
-	return Where(cells, func(c *Cell) bool { _, has := st.styles[c.Variant]; return has })
+func (st stage) shown(cells []*stats.Cell) []*stats.Cell {
+	return collect.Where(cells, func(c *stats.Cell) bool { _, has := st.styles[c.Variant]; return has })
 }
 
 func (st stage) note() string {
-	return When(len(st.crowded) > 0, fmt.Sprintf(
+	return phrase.When(len(st.crowded) > 0, fmt.Sprintf(
 		"Charts with a line or bar for each setting show %d of the settings of %s, evenly spread. The tables have all.",
-		plot.Variants, wording.Printable(Listed(slices.Sorted(maps.Keys(st.crowded))...))))
+		plot.Variants, wording.Printable(phrase.Listed(slices.Sorted(maps.Keys(st.crowded))...))))
 }

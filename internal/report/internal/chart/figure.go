@@ -1,10 +1,13 @@
-package report
+package chart
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
@@ -39,18 +42,18 @@ func (st stage) chart(title string, p *plot.Plot, notes ...string) *Figure {
 		return nil
 	}
 	f := &Figure{Title: title, Picture: picture}
-	for name, traces := range Groups(picture.Traces, func(t plot.Trace) string { return t.Name }) {
+	for name, traces := range collect.Groups(picture.Traces, func(t plot.Trace) string { return t.Name }) {
 		f.Legend = append(f.Legend, legendKey{traces[0].Style, name, slices.ContainsFunc(traces, func(t plot.Trace) bool { return t.Line != "" })})
 	}
 	notes = append(notes,
-		When(picture.Shade != "", "Shaded runs had more threads than cores."),
-		When(picture.Flags != "", "A gray disk marks an oversubscribed run."))
-	f.Note = strings.Join(NonEmpty(notes), " ")
+		phrase.When(picture.Shade != "", "Shaded runs had more threads than cores."),
+		phrase.When(picture.Flags != "", "A gray disk marks an oversubscribed run."))
+	f.Note = strings.Join(phrase.NonEmpty(notes), " ")
 	return f
 }
 
 func present(figures ...*Figure) []*Figure {
-	return Where(figures, func(f *Figure) bool { return f != nil })
+	return collect.Where(figures, func(f *Figure) bool { return f != nil })
 }
 
 // thinMarks keeps the markers of only a few points of a line, which keeps the page light and the line visible.
@@ -61,7 +64,7 @@ func thinMarks(points []plot.Point, limit int) []plot.Point {
 			marked = append(marked, i)
 		}
 	}
-	kept := Sampled(marked, limit)
+	kept := collect.Sampled(marked, limit)
 	for _, i := range marked {
 		if !slices.Contains(kept, i) {
 			points[i].Tip = ""
@@ -73,11 +76,11 @@ func thinMarks(points []plot.Point, limit int) []plot.Point {
 func timeAxis() plot.Axis { return plot.Axis{Title: "time", LogBeyond: 5, Format: plot.Duration} }
 
 // timePoint has the confidence interval as its error bar.
-func timePoint(x float64, c *Cell, tip string) plot.Point {
+func timePoint(x float64, c *stats.Cell, tip string) plot.Point {
 	return plot.Point{XY: plot.XY{X: x, Y: c.Time()}, Low: c.Seconds.Lo, High: c.Seconds.Hi, Tip: tip}
 }
 
 // describe names a cell's variant with its threads, and says if it lacks some seeds.
-func (st stage) describe(c *Cell) string {
-	return st.Name(c.Variant, When(c.Threads > 0, wording.Counted(c.Threads, "thread")), When(!c.Complete(), c.SamplesText()))
+func (st stage) describe(c *stats.Cell) string {
+	return st.Name(c.Variant, phrase.When(c.Threads > 0, wording.Counted(c.Threads, "thread")), phrase.When(!c.Complete(), c.SamplesText()))
 }

@@ -1,4 +1,4 @@
-package report
+package table
 
 import (
 	"bufio"
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -23,7 +25,7 @@ type briefRow struct {
 	status                            results.Status
 	seconds                           float64
 	memory                            int64
-	env                               Environment
+	env                               stats.Environment
 	verified, oversubscribed, optimal bool
 }
 
@@ -31,8 +33,8 @@ type briefRow struct {
 func (b *Brief) Add(task int, r *results.Result) {
 	b.rows = append(b.rows, briefRow{
 		task: task, threads: r.Threads, colors: r.Colors, graph: r.Graph, setting: r.Label,
-		status: r.Status, seconds: r.MedianSeconds, memory: r.PeakRSSBytes, env: EnvironmentOf(r),
-		verified: r.Verified, oversubscribed: r.Oversubscribed, optimal: Proved(r),
+		status: r.Status, seconds: r.MedianSeconds, memory: r.PeakRSSBytes, env: stats.EnvironmentOf(r),
+		verified: r.Verified, oversubscribed: r.Oversubscribed, optimal: phrase.Proved(r),
 	})
 }
 
@@ -53,24 +55,24 @@ func (b *Brief) Write(w io.Writer) error {
 	for i := range b.rows {
 		row := &b.rows[i]
 		if row.status != results.OK {
-			t.add(row.graph, row.setting, ThreadsText(row.threads), Missing, Missing, Missing, Missing, StatusText(row.status), "", "")
+			t.add(row.graph, row.setting, phrase.ThreadsText(row.threads), phrase.Missing, phrase.Missing, phrase.Missing, phrase.Missing, phrase.StatusText(row.status), "", "")
 			continue
 		}
-		speedup := Missing
+		speedup := phrase.Missing
 		if ladder := ladders[ladderKey{row.task, row.env}]; len(ladder) > 1 && ladder[0].seconds > 0 && row.seconds > 0 {
 			speedup = wording.Ratio(ladder[0].seconds / row.seconds)
 			baselines[ladder[0].threads] = true
 		}
-		t.add(row.graph, row.setting, ThreadsText(row.threads), strconv.Itoa(row.colors), wording.Seconds(row.seconds),
-			speedup, MemoryText(row.memory), YesNo(row.verified), machines.Mark(row.env),
-			Listed(When(row.optimal, "optimal"), When(row.oversubscribed, "oversubscribed")))
+		t.add(row.graph, row.setting, phrase.ThreadsText(row.threads), strconv.Itoa(row.colors), wording.Seconds(row.seconds),
+			speedup, phrase.MemoryText(row.memory), phrase.YesNo(row.verified), machines.Mark(row.env),
+			phrase.Listed(phrase.When(row.optimal, "optimal"), phrase.When(row.oversubscribed, "oversubscribed")))
 	}
 	t.dropBlankColumns()
 	if len(baselines) > 0 {
-		t.note(BaselineNote(slices.Sorted(maps.Keys(baselines))))
+		t.note(phrase.BaselineNote(slices.Sorted(maps.Keys(baselines))))
 	}
 	if slices.ContainsFunc(b.rows, func(r briefRow) bool { return r.status == results.OK && r.oversubscribed }) {
-		t.note(OversubscribedNote)
+		t.note(phrase.OversubscribedNote)
 	}
 	if len(machines) > 1 {
 		t.Notes = append(t.Notes, machines.Notes()...)
@@ -82,13 +84,13 @@ func (b *Brief) Write(w io.Writer) error {
 
 type ladderKey struct {
 	task int
-	env  Environment
+	env  stats.Environment
 }
 
 // ladders groups the ok rows whose times compare, by rising threads.
-func (b *Brief) ladders() (map[ladderKey][]*briefRow, Environments) {
+func (b *Brief) ladders() (map[ladderKey][]*briefRow, stats.Environments) {
 	ladders := map[ladderKey][]*briefRow{}
-	var machines Environments
+	var machines stats.Environments
 	for i := range b.rows {
 		if row := &b.rows[i]; row.status == results.OK {
 			key := ladderKey{row.task, row.env}

@@ -1,4 +1,4 @@
-package report
+package stats
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -62,10 +63,10 @@ type slot struct {
 // Cells groups the runs, in the order of graph, setting, sweep and threads.
 func (s *Study) Cells(by grouping) []*Cell {
 	var cells []*Cell
-	for place, runs := range Groups(s.Runs, by.slotOf) {
+	for place, runs := range collect.Groups(s.Runs, by.slotOf) {
 		cells = append(cells, by.split(place, runs)...)
 	}
-	for _, ladder := range Groups(Finished(cells), ladderOf) {
+	for _, ladder := range collect.Groups(Finished(cells), ladderOf) {
 		if len(ladder) > 1 {
 			baseline := slices.MinFunc(ladder, ByThreads)
 			for _, c := range ladder {
@@ -172,22 +173,22 @@ func ThreadsOf(c *Cell) int     { return c.Threads }
 func ByThreads(a, b *Cell) int  { return a.Threads - b.Threads }
 
 func Finished(cells []*Cell) []*Cell {
-	return Where(cells, func(c *Cell) bool { return len(c.Ok) > 0 })
+	return collect.Where(cells, func(c *Cell) bool { return len(c.Ok) > 0 })
 }
 
 // Featured keeps one thread count of each variant: the most that fit the cores, or else the
 // fewest. The rule does not look at times, since picking the fastest would pick the luckiest.
 func Featured(cells []*Cell) []*Cell {
 	var kept []*Cell
-	for _, own := range Groups(Finished(cells), VariantOf) {
+	for _, own := range collect.Groups(Finished(cells), VariantOf) {
 		threads := slices.MinFunc(own, ByThreads).Threads
-		for count, same := range Groups(own, ThreadsOf) {
+		for count, same := range collect.Groups(own, ThreadsOf) {
 			if !slices.ContainsFunc(same, func(c *Cell) bool { return c.Oversubscribed }) {
 				threads = max(threads, count)
 			}
 		}
 		// A graph has two such cells if "auto" came to a count that was also asked for.
-		for _, same := range Groups(Where(own, func(c *Cell) bool { return c.Threads == threads }), GraphOf) {
+		for _, same := range collect.Groups(collect.Where(own, func(c *Cell) bool { return c.Threads == threads }), GraphOf) {
 			kept = append(kept, same[0])
 		}
 	}
@@ -195,7 +196,7 @@ func Featured(cells []*Cell) []*Cell {
 }
 
 func BaselineThreads(cells []*Cell) []int {
-	return Distinct(Where(cells, func(c *Cell) bool { return c.Baseline != nil }), func(c *Cell) int { return c.Baseline.Threads })
+	return collect.Distinct(collect.Where(cells, func(c *Cell) bool { return c.Baseline != nil }), func(c *Cell) int { return c.Baseline.Threads })
 }
 
 func (c *Cell) SamplesText() string {

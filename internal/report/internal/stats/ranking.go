@@ -1,10 +1,12 @@
-package report
+package stats
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
@@ -47,11 +49,11 @@ type Entry struct {
 func (s *Study) Rankings(cells []*Cell) []*Ranking {
 	var all []*Ranking
 	if s.mixedHardware() {
-		for a, own := range Groups(Featured(s.Cells(AcrossMachines)), ArenaOf) {
+		for a, own := range collect.Groups(Featured(s.Cells(AcrossMachines)), ArenaOf) {
 			all = append(all, rank(Ranking{Arena: a}, entriesOf(own, false))...)
 		}
 	}
-	for a, own := range Groups(Featured(cells), ArenaOf) {
+	for a, own := range collect.Groups(Featured(cells), ArenaOf) {
 		all = append(all, rank(Ranking{Arena: a, Timed: true}, entriesOf(own, true))...)
 	}
 	return all
@@ -63,7 +65,7 @@ func (s *Study) mixedHardware() bool {
 
 func entriesOf(cells []*Cell, timed bool) []*Entry {
 	var entries []*Entry
-	for v, own := range Groups(cells, VariantOf) {
+	for v, own := range collect.Groups(cells, VariantOf) {
 		e := &Entry{Variant: v, Threads: own[0].Threads, cells: map[*Input]*Cell{}}
 		for _, c := range own {
 			e.Oversubscribed = e.Oversubscribed || c.Oversubscribed
@@ -86,12 +88,12 @@ func rank(r Ranking, entries []*Entry) []*Ranking {
 	placed := func(e *Entry) bool {
 		return slices.ContainsFunc(r.Entries, func(in *Entry) bool { return in.Sweep == e.Sweep })
 	}
-	others := rank(Ranking{Arena: r.Arena, Timed: r.Timed}, Where(r.Unranked, func(e *Entry) bool { return !placed(e) }))
+	others := rank(Ranking{Arena: r.Arena, Timed: r.Timed}, collect.Where(r.Unranked, func(e *Entry) bool { return !placed(e) }))
 	if len(r.Entries) == 1 {
 		return others
 	}
 	if len(others) > 0 {
-		r.Unranked = Where(r.Unranked, placed)
+		r.Unranked = collect.Where(r.Unranked, placed)
 	}
 	r.score()
 	return append([]*Ranking{&r}, others...)
@@ -126,7 +128,7 @@ func (r *Ranking) admit(entries []*Entry) {
 }
 
 func (e *Entry) Among(graphs []*Input) []*Input {
-	return Where(graphs, func(g *Input) bool { return e.cells[g] != nil })
+	return collect.Where(graphs, func(g *Input) bool { return e.cells[g] != nil })
 }
 
 func (r *Ranking) score() {
@@ -140,7 +142,7 @@ func (r *Ranking) score() {
 	}
 	ratios := make([]Tradeoff, len(r.Entries))
 	for i, e := range r.Entries {
-		e.Wins = len(Where(r.Graphs, func(g *Input) bool { return e.cells[g].Colors.Mean == best[g].Colors }))
+		e.Wins = len(collect.Where(r.Graphs, func(g *Input) bool { return e.cells[g].Colors.Mean == best[g].Colors }))
 		e.Ratios.Colors = Geomean(r.Graphs, func(g *Input) float64 { return e.cells[g].Colors.Mean / best[g].Colors })
 		if r.Timed {
 			e.Seconds = Geomean(r.Graphs, func(g *Input) float64 { return e.cells[g].Time() })
@@ -158,7 +160,7 @@ func (r *Ranking) score() {
 
 // ArenaSuffix ends a title with what sets an arena apart.
 func (s *Study) ArenaSuffix(a Arena) string {
-	suffix := When(a.distanceTwo, ", at distance 2")
+	suffix := phrase.When(a.distanceTwo, ", at distance 2")
 	switch {
 	case !s.mixedHardware():
 		return suffix

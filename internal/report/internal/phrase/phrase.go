@@ -1,4 +1,5 @@
-package report
+// Package phrase has the words that a report's tables and charts share.
+package phrase
 
 import (
 	"cmp"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -76,7 +78,7 @@ func When(applies bool, text string) string {
 func Listed(items ...string) string { return strings.Join(NonEmpty(items), ", ") }
 
 func NonEmpty(items []string) []string {
-	return Where(items, func(item string) bool { return item != "" })
+	return collect.Where(items, func(item string) bool { return item != "" })
 }
 
 // SomeOf names the first few items and counts the rest.
@@ -92,7 +94,7 @@ func SomeOf(items []string) string {
 func Tally(statuses []results.Status) string {
 	var counts []string
 	for _, status := range []results.Status{results.OK, results.Failed, results.Timeout, results.OutOfMemory, results.Canceled, ""} {
-		if n := len(Where(statuses, func(s results.Status) bool { return s == status })); n > 0 {
+		if n := len(collect.Where(statuses, func(s results.Status) bool { return s == status })); n > 0 {
 			counts = append(counts, humanize.Comma(int64(n))+" "+StatusText(status))
 		}
 	}

@@ -1,49 +1,52 @@
-package report
+package chart
 
 import (
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/internal/report/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
+	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
+	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // contender is a point of a chart of colors against time.
 type contender struct {
-	Variant
-	Tradeoff
+	stats.Variant
+	stats.Tradeoff
 	tip            string
 	oversubscribed bool
 }
 
 // colorsByTime is for the featured cells of one graph. It gives a chart for each arena.
-func (st stage) colorsByTime(cells []*Cell) []*Figure {
+func (st stage) colorsByTime(cells []*stats.Cell) []*Figure {
 	var figures []*Figure
-	for a, own := range Groups(Where(cells, func(c *Cell) bool { return c.Time() > 0 && c.Colors.Mean > 0 }), ArenaOf) {
+	for a, own := range collect.Groups(collect.Where(cells, func(c *stats.Cell) bool { return c.Time() > 0 && c.Colors.Mean > 0 }), stats.ArenaOf) {
 		var all []contender
 		var runs []*results.Result
 		for _, c := range own {
 			tip := fmt.Sprintf("%s: %s colors in %s", st.describe(c), c.Colors, wording.Seconds(c.Time()))
-			all = append(all, contender{c.Variant, Tradeoff{c.Time(), c.Colors.Mean}, tip, c.Oversubscribed})
+			all = append(all, contender{c.Variant, stats.Tradeoff{Time: c.Time(), Colors: c.Colors.Mean}, tip, c.Oversubscribed})
 			runs = append(runs, c.Ok...)
 		}
 		p := &plot.Plot{X: timeAxis(), Y: plot.Axis{Title: "colors", Whole: true, LogBeyond: 2.5}}
-		addBound(p, LowerBound(runs))
+		addBound(p, stats.LowerBound(runs))
 		figures = append(figures, st.tradeoffChart("Colors against time"+st.ArenaSuffix(a), p, all))
 	}
 	return present(figures...)
 }
 
-func (st stage) rankingChart(r *Ranking) *Figure {
+func (st stage) rankingChart(r *stats.Ranking) *Figure {
 	if !r.Timed {
 		return nil
 	}
 	var all []contender
 	for _, e := range r.Entries {
 		tip := fmt.Sprintf("%s: %.3fx the fewest colors in %s", st.Name(e.Variant, wording.Counted(e.Threads, "thread")), e.Ratios.Colors, wording.Seconds(e.Seconds))
-		all = append(all, contender{e.Variant, Tradeoff{e.Seconds, e.Ratios.Colors}, tip, e.Oversubscribed})
+		all = append(all, contender{e.Variant, stats.Tradeoff{Time: e.Seconds, Colors: e.Ratios.Colors}, tip, e.Oversubscribed})
 	}
 	slices.SortStableFunc(all, func(a, b contender) int { return st.ByVariant(a.Variant, b.Variant) })
 	p := &plot.Plot{X: timeAxis(), Y: plot.Axis{Title: "colors / fewest", LogBeyond: 2.5, Include: []float64{1, 1.05}, Format: ratioTick}}
@@ -55,26 +58,26 @@ func (st stage) tradeoffChart(title string, p *plot.Plot, all []contender) *Figu
 	if len(all) < 2 {
 		return nil
 	}
-	costs := make([]Tradeoff, len(all))
+	costs := make([]stats.Tradeoff, len(all))
 	for i, c := range all {
 		costs[i] = c.Tradeoff
 	}
-	onFront := Front(costs)
+	onFront := stats.Front(costs)
 	stride := (len(all)-1)/mostPoints + 1
 	p.X.Roomy, p.Y.Roomy = true, true
 	// The title names the hardware, so a machine's letter is needed only to tell versions apart.
-	oneMachine := len(Distinct(all, func(c contender) Environment { return c.Env })) == 1
+	oneMachine := len(collect.Distinct(all, func(c contender) stats.Environment { return c.Env })) == 1
 	for i, c := range all {
 		if !onFront[i] && i%stride != 0 {
 			continue
 		}
 		name := st.Name(c.Variant)
 		if oneMachine {
-			name = st.Name(Variant{Sweep: c.Sweep, Setting: c.Setting})
+			name = st.Name(stats.Variant{Sweep: c.Sweep, Setting: c.Setting})
 		}
 		series := plot.Series{Style: st.styles[c.Variant], Name: name, Points: []plot.Point{{
 			XY: plot.XY{X: c.Time, Y: c.Colors}, Tip: c.tip, Strong: onFront[i], Flagged: c.oversubscribed,
-			Label: When(onFront[i] || len(all) <= mostLabels, name),
+			Label: phrase.When(onFront[i] || len(all) <= mostLabels, name),
 		}}}
 		if st.crowded[c.Algo] {
 			series.Style, series.Name = StyleOf(c.Algo, 0), wording.Printable(c.Algo)
@@ -82,7 +85,7 @@ func (st stage) tradeoffChart(title string, p *plot.Plot, all []contender) *Figu
 		p.Series = append(p.Series, series)
 	}
 	return st.chart(title, p, "Rings mark the best trade-offs, which nothing beats in both time and colors.",
-		When(stride > 1, fmt.Sprintf("Of the others, 1 in %d is shown.", stride)))
+		phrase.When(stride > 1, fmt.Sprintf("Of the others, 1 in %d is shown.", stride)))
 }
 
 // addBound draws a lower bound on colors across a plot against time.

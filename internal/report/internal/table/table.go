@@ -1,4 +1,5 @@
-package report
+// Package table makes the tables of a report, for any format to write.
+package table
 
 import (
 	"bufio"
