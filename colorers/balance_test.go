@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -39,7 +39,7 @@ func TestBalanceEvensOutAfterEveryAlgorithm(t *testing.T) {
 
 func TestBalanceSpreadsWhatAHubsClassCannotTake(t *testing.T) {
 	// Vertex 0 is adjacent to all others, of which three form a triangle.
-	g := oracle.Graph(t, 301, func(u, v int) bool { return u == 0 || v <= 3 })
+	g := testgraph.Graph(t, 301, func(u, v int) bool { return u == 0 || v <= 3 })
 	r := colored(t, g, "first-fit balance=true", 1, 1)
 	if sizes := partition.Sizes(r.Colors, r.NumColors)[1:]; !slices.Equal(sizes, []int{1, 100, 100, 100}) {
 		t.Errorf("the classes have %v vertices", sizes)

@@ -7,11 +7,11 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/clique"
-	"github.com/colorfleet/colorfleet/colorers/internal/kcore"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
 	"github.com/colorfleet/colorfleet/colorers/internal/search"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/clique"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/kcore"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

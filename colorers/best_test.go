@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/format"
 	"github.com/colorfleet/colorfleet/internal/testbed/corpus"
@@ -42,8 +42,8 @@ func TestBestAgainstBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	beyondWitness := 0
 	for i := range 1500 {
-		g := oracle.Random(t, rng, rng.IntN(19), rng.Float64())
-		chromatic := oracle.ChromaticNumber(g)
+		g := testgraph.Random(t, rng, rng.IntN(19), rng.Float64())
+		chromatic := testgraph.ChromaticNumber(g)
 		// Short limits end the run at every stage; the long one must end in a proof.
 		for _, limit := range []time.Duration{time.Duration(1 + rng.IntN(200_000)), time.Minute} {
 			r := runBest(t, g, "time="+limit.String(), []int{1, 2, 64}[i%3])

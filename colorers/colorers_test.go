@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

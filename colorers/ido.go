@@ -3,9 +3,8 @@ package colorers
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/buckets"
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -22,5 +21,5 @@ func ido(ctx context.Context, g *graph.Graph, _ settings) (*Result, error) {
 func incidenceOrder(ctx context.Context, g *graph.Graph) ([]uint32, error) {
 	vertices := order.Degrees(g, team.New(1)).Vertices
 	// From one start for all, the key that has fallen the most is the smallest.
-	return vertices, buckets.Drain(ctx, g, vertices, func(int) int { return g.MaxDegree() })
+	return vertices, order.Drain(ctx, g, vertices, func(int) int { return g.MaxDegree() })
 }

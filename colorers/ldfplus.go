@@ -3,10 +3,10 @@ package colorers
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/onepass"
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/onepass"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/balance"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/partition"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -44,7 +44,7 @@ func postprocess(ctx context.Context, g *graph.Graph, s settings, result *Result
 		clock.lap("recolor")
 	}
 	if even {
-		if err := balance.Run(ctx, g, result.Colors, result.NumColors, t); err != nil {
+		if err := partition.Balance(ctx, g, result.Colors, result.NumColors, t); err != nil {
 			return err
 		}
 		clock.lap("balance")

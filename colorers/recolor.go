@@ -5,15 +5,15 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/iterated"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/partition"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
 // recolor applies passes of iterated greedy to a result. Its shuffles have a
 // fixed seed, so that an algorithm without randomness stays so.
 func recolor(ctx context.Context, g *graph.Graph, t *team.Team, passes int, result *Result, start time.Time) error {
-	greedy := iterated.New(g, result.Colors, t, rand.New(rand.NewPCG(1, 1)))
+	greedy := partition.NewIterated(g, result.Colors, t, rand.New(rand.NewPCG(1, 1)))
 	for range passes {
 		if err := greedy.Pass(ctx); err != nil {
 			return err

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
-	"github.com/colorfleet/colorfleet/colorers/internal/rounds"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/rounds"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )

@@ -4,9 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/buckets"
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -24,7 +23,7 @@ func seqSDL(ctx context.Context, g *graph.Graph, _ settings) (*Result, error) {
 func smallestLastOrder(ctx context.Context, g *graph.Graph) ([]uint32, error) {
 	vertices := order.Degrees(g, team.New(1)).Vertices
 	slices.Reverse(vertices)
-	err := buckets.Drain(ctx, g, vertices, g.Degree)
+	err := order.Drain(ctx, g, vertices, g.Degree)
 	slices.Reverse(vertices)
 	return vertices, err
 }

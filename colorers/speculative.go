@@ -3,11 +3,11 @@ package colorers
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
-	"github.com/colorfleet/colorfleet/colorers/internal/tentative"
-	"github.com/colorfleet/colorfleet/colorers/internal/twohop"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/tentative"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/twohop"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

@@ -1,12 +1,4 @@
-// Package balance evens out the class sizes of a coloring without adding a
-// color. Each vertex of an overfull class moves to the smallest class that holds
-// none of its neighbors, as in the guided shuffling of Lu, Halappanavar and
-// others ("Balanced coloring for parallel computing applications", 2015).
-//
-// One class is drained at a time. Its vertices are not adjacent, so no move
-// changes what the others may do: threads read the neighborhoods, which is most
-// of the work, and one thread picks the classes, the same at every thread count.
-package balance
+package partition
 
 import (
 	"cmp"
@@ -14,8 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -37,19 +28,28 @@ type balancer struct {
 	taken   []uint64 // for each vertex of a batch, its neighbors' colors
 }
 
-// Run balances, in place, a proper coloring that uses exactly the colors 1 to
+// Balance evens out the class sizes of a coloring without adding a
+// color. Each vertex of an overfull class moves to the smallest class that holds
+// none of its neighbors, as in the guided shuffling of Lu, Halappanavar and
+// others ("Balanced coloring for parallel computing applications", 2015).
+//
+// One class is drained at a time. Its vertices are not adjacent, so no move
+// changes what the others may do: threads read the neighborhoods, which is most
+// of the work, and one thread picks the classes, the same at every thread count.
+//
+// It balances, in place, a proper coloring that uses exactly the colors 1 to
 // count. The largest class never grows, and no class is emptied.
-func Run(ctx context.Context, g *graph.Graph, colors []uint32, count int, t *team.Team) error {
+func Balance(ctx context.Context, g *graph.Graph, colors []uint32, count int, t *team.Team) error {
 	if count < 2 {
 		return nil
 	}
 	b := &balancer{
 		g: g, colors: colors, team: t, mean: len(colors) / count, words: count/64 + 1,
-		sizes: partition.Sizes(colors, count), ranking: partition.Palette(count),
+		sizes: Sizes(colors, count), ranking: Palette(count),
 	}
 	b.taken = make([]uint64, max(min(batchWords/b.words, len(colors)), 1)*b.words)
 	slices.SortStableFunc(b.ranking, func(x, y uint32) int { return cmp.Compare(b.sizes[x], b.sizes[y]) })
-	var classes partition.Classes
+	var classes Classes
 	for range maxRounds {
 		if !b.overfull(b.ranking[count-1]) {
 			break

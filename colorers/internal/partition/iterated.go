@@ -1,9 +1,4 @@
-// Package iterated is Culberson's iterated greedy ("Iterated greedy graph
-// coloring and the difficulty landscape", 1992). First fit that takes the
-// vertices class by class cannot need more colors than there are classes, and
-// often needs fewer. No two vertices of a class are adjacent, so a class is
-// recolored in parallel, with the same result at every thread count.
-package iterated
+package partition
 
 import (
 	"cmp"
@@ -11,14 +6,17 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
-// Greedy improves one coloring.
-type Greedy struct {
+// Iterated is Culberson's iterated greedy ("Iterated greedy graph
+// coloring and the difficulty landscape", 1992). First fit that takes the
+// vertices class by class cannot need more colors than there are classes, and
+// often needs fewer. No two vertices of a class are adjacent, so a class is
+// recolored in parallel, with the same result at every thread count.
+type Iterated struct {
 	// Colors is the latest coloring, and Count its highest color.
 	Colors []uint32
 	Count  int
@@ -27,16 +25,16 @@ type Greedy struct {
 	team    *team.Team
 	rng     *rand.Rand
 	passes  int
-	classes partition.Classes
+	classes Classes
 }
 
-// New starts from a proper coloring of g, which it does not change.
-func New(g *graph.Graph, colors []uint32, t *team.Team, rng *rand.Rand) *Greedy {
-	return &Greedy{Colors: colors, Count: partition.Count(colors), g: g, team: t, rng: rng}
+// NewIterated starts from a proper coloring of g, which it does not change.
+func NewIterated(g *graph.Graph, colors []uint32, t *team.Team, rng *rand.Rand) *Iterated {
+	return &Iterated{Colors: colors, Count: Count(colors), g: g, team: t, rng: rng}
 }
 
 // Pass recolors every vertex once, with consecutive colors, unless ctx ends.
-func (r *Greedy) Pass(ctx context.Context) error {
+func (r *Iterated) Pass(ctx context.Context) error {
 	r.classes.Group(r.Colors, r.Count)
 	canvas := fit.NewCanvas(len(r.Colors))
 	for _, color := range r.nextOrder() {
@@ -55,8 +53,8 @@ func (r *Greedy) Pass(ctx context.Context) error {
 }
 
 // nextOrder takes turns among three orders of the classes, as any one alone soon falls into a cycle.
-func (r *Greedy) nextOrder() []uint32 {
-	order := partition.Palette(r.Count)
+func (r *Iterated) nextOrder() []uint32 {
+	order := Palette(r.Count)
 	slices.Reverse(order)
 	switch r.passes++; r.passes % 5 {
 	case 2, 4:

@@ -1,4 +1,5 @@
 // Package partition views a coloring as its classes: the vertices of each color.
+// Iterated greedy and balancing improve a coloring class by class.
 package partition
 
 import (

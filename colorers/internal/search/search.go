@@ -13,10 +13,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/clique"
-	"github.com/colorfleet/colorfleet/colorers/internal/kcore"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/clique"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/kcore"
 )
 
 // Options are the settings of a search.

@@ -5,10 +5,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/kcore"
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/kcore"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -17,7 +17,7 @@ func start(t *testing.T, g *graph.Graph, threads int) *Search {
 	t.Helper()
 	crew := team.New(threads)
 	t.Cleanup(crew.Close)
-	layers, err := kcore.New(t.Context(), g, oracle.SmallestLast(g), crew)
+	layers, err := kcore.New(t.Context(), g, testgraph.SmallestLast(g), crew)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -35,13 +35,13 @@ func checkResult(t *testing.T, g *graph.Graph, s *Search, want int) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	oracle.CheckColoring(t, g, colors, want)
+	testgraph.CheckColoring(t, g, colors, want)
 }
 
 // In a full search, whichever tactic comes first hides the others.
 func TestEachTacticAloneReachesAPlantedColoring(t *testing.T) {
 	const planted = 6
-	g := oracle.Planted(t, rand.New(rand.NewPCG(1, 1)), 90, 0.45, planted)
+	g := testgraph.Planted(t, rand.New(rand.NewPCG(1, 1)), 90, 0.45, planted)
 	for i, tactic := range tactics {
 		if tactic.name == "clique" || tactic.name == "probe" {
 			continue
@@ -67,19 +67,19 @@ func TestEachTacticAloneReachesAPlantedColoring(t *testing.T) {
 func TestRunEndsAtTheChromaticNumber(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for i := range 150 {
-		g := oracle.Random(t, rng, 12+rng.IntN(10), 0.2+0.5*rng.Float64())
+		g := testgraph.Random(t, rng, 12+rng.IntN(10), 0.2+0.5*rng.Float64())
 		s := start(t, g, []int{1, 2, 5, 64}[i%4])
 		if err := s.Run(t.Context(), time.Now().Add(time.Minute)); err != nil || !s.Optimal() {
 			t.Fatalf("graph %d: optimal %v, error %v", i, s.Optimal(), err)
 		}
-		checkResult(t, g, s, oracle.ChromaticNumber(g))
+		checkResult(t, g, s, testgraph.ChromaticNumber(g))
 	}
 }
 
 func TestASmallObstacleProvesALargeCore(t *testing.T) {
 	// A wheel with a rim of five, beside a 3-core too large for the exact search.
 	const wheel, ring = 6, 1500
-	g := oracle.Graph(t, wheel+ring, func(u, v int) bool {
+	g := testgraph.Graph(t, wheel+ring, func(u, v int) bool {
 		if u < wheel {
 			return v < wheel && (u == 0 || v == u+1 || v == u+4)
 		}

@@ -6,12 +6,12 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/evict"
-	"github.com/colorfleet/colorfleet/colorers/internal/exact"
-	"github.com/colorfleet/colorfleet/colorers/internal/head"
-	"github.com/colorfleet/colorfleet/colorers/internal/iterated"
-	"github.com/colorfleet/colorfleet/colorers/internal/kcore"
-	"github.com/colorfleet/colorfleet/colorers/internal/tabu"
+	"github.com/colorfleet/colorfleet/colorers/internal/partition"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/evict"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/exact"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/head"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/kcore"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/tabu"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -23,7 +23,7 @@ type question struct {
 
 	exact     *exact.Search
 	seeds     []uint32
-	greedy    *iterated.Greedy
+	greedy    *partition.Iterated
 	evictions []*evict.Search
 	walks     []*tabu.Search
 	evolution *head.Evolution
@@ -126,7 +126,7 @@ func (s *Search) probe(ctx context.Context) []uint32 {
 func (s *Search) recolor(ctx context.Context) []uint32 {
 	q := s.question
 	if q.greedy == nil {
-		q.greedy = iterated.New(q.core, q.start, s.Team, s.newRand())
+		q.greedy = partition.NewIterated(q.core, q.start, s.Team, s.newRand())
 	}
 	for range perTurn(q.core.Vertices() * (kcore.MeanDegree(q.core) + 20)) {
 		if q.greedy.Pass(ctx) != nil {

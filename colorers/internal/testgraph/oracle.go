@@ -1,6 +1,4 @@
-// Package oracle gives the tests of the search small random graphs, and answers
-// about them by methods too plain to be wrong.
-package oracle
+package testgraph
 
 import (
 	"math/rand/v2"

@@ -1,4 +1,5 @@
-// Package testgraph makes graphs for the tests of the colorers.
+// Package testgraph makes graphs for the tests of the colorers, and answers
+// questions about them by methods too plain to be wrong.
 package testgraph
 
 import (

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )

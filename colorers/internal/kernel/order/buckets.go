@@ -1,5 +1,4 @@
-// Package buckets orders vertices by a key that falls as their neighbors are taken.
-package buckets
+package order
 
 import (
 	"context"

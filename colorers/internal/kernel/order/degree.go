@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )

@@ -3,7 +3,7 @@ package tentative
 import (
 	"bytes"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
 )
 
 // A seam says which narrow colors of a block meet which of the block before.

@@ -3,8 +3,8 @@ package tentative
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 )
 
 // colorApart colors each block as if the others were not there, which suits

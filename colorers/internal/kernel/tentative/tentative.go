@@ -8,8 +8,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

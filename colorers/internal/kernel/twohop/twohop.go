@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
 func joinsAll(g *graph.Graph, v uint32, clique []uint32) bool {
-	return !slices.ContainsFunc(clique, func(u uint32) bool { return !oracle.Adjacent(g, u, v) })
+	return !slices.ContainsFunc(clique, func(u uint32) bool { return !testgraph.Adjacent(g, u, v) })
 }
 
 func checkClique(t *testing.T, g *graph.Graph, clique []uint32) {
@@ -31,7 +31,7 @@ func TestSearchFindsAMaximumClique(t *testing.T) {
 		if i%75 == 0 {
 			n, p = 230, 0.3 // sets of two words, and roots that outrun their budget
 		}
-		g, crew := oracle.Random(t, rng, n, p), team.New(1+i%4)
+		g, crew := testgraph.Random(t, rng, n, p), team.New(1+i%4)
 		s := New(g, 0, crew)
 		s.budget = 1
 		for !s.Done() {
@@ -39,7 +39,7 @@ func TestSearchFindsAMaximumClique(t *testing.T) {
 		}
 		crew.Close()
 		checkClique(t, g, s.Best())
-		if want := oracle.CliqueNumber(g); len(s.Best()) != want {
+		if want := testgraph.CliqueNumber(g); len(s.Best()) != want {
 			t.Fatalf("graph %d: found %v, want %d vertices", i, s.Best(), want)
 		}
 	}
@@ -48,7 +48,7 @@ func TestSearchFindsAMaximumClique(t *testing.T) {
 func TestGreedyFindsAMaximalClique(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 100 {
-		g := oracle.Random(t, rng, rng.IntN(40), rng.Float64())
+		g := testgraph.Random(t, rng, rng.IntN(40), rng.Float64())
 		clique := Greedy(t.Context(), g, func(v uint32) int { return g.Degree(int(v)) })
 		checkClique(t, g, clique)
 		for v := range uint32(g.Vertices()) {
@@ -62,17 +62,17 @@ func TestGreedyFindsAMaximalClique(t *testing.T) {
 func TestOddCycleOrTwoColors(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for range 300 {
-		g := oracle.Random(t, rng, 40, 0.07*rng.Float64())
+		g := testgraph.Random(t, rng, 40, 0.07*rng.Float64())
 		cycle, colors, err := OddCycle(t.Context(), g)
 		if err != nil {
 			t.Fatal(err)
 		}
 		if cycle == nil {
-			oracle.CheckColoring(t, g, colors, min(g.MaxDegree()+1, 2))
+			testgraph.CheckColoring(t, g, colors, min(g.MaxDegree()+1, 2))
 			continue
 		}
 		for i, v := range cycle {
-			if len(cycle)%2 == 0 || slices.Index(cycle, v) != i || !oracle.Adjacent(g, v, cycle[(i+1)%len(cycle)]) {
+			if len(cycle)%2 == 0 || slices.Index(cycle, v) != i || !testgraph.Adjacent(g, v, cycle[(i+1)%len(cycle)]) {
 				t.Fatalf("%v is no odd cycle", cycle)
 			}
 		}

@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -27,9 +27,9 @@ func decide(t *testing.T, g *graph.Graph, colors, threads, depth int) []uint32 {
 func TestAgreesWithBruteForceHoweverTheTreeIsShared(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range 600 {
-		g := oracle.Random(t, rng, 1+rng.IntN(20), 0.2+0.5*rng.Float64())
-		chromatic, threads, depth := oracle.ChromaticNumber(g), 1+rng.IntN(5), 1+rng.IntN(4)
-		oracle.CheckColoring(t, g, decide(t, g, chromatic, threads, depth), chromatic)
+		g := testgraph.Random(t, rng, 1+rng.IntN(20), 0.2+0.5*rng.Float64())
+		chromatic, threads, depth := testgraph.ChromaticNumber(g), 1+rng.IntN(5), 1+rng.IntN(4)
+		testgraph.CheckColoring(t, g, decide(t, g, chromatic, threads, depth), chromatic)
 		if found := decide(t, g, chromatic-1, threads, depth); found != nil {
 			t.Fatalf("graph %d needs %d colors, but got %v", i, chromatic, found)
 		}
@@ -40,8 +40,8 @@ func TestAgreesWithBruteForceHoweverTheTreeIsShared(t *testing.T) {
 func TestSharingLosesNoSubtree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 100 {
-		g := oracle.Planted(t, rng, 50, 0.35, 5)
-		if found := decide(t, g, 5, 2+rng.IntN(8), 1+rng.IntN(splitDepth)); found == nil || oracle.Conflicts(g, found) > 0 {
+		g := testgraph.Planted(t, rng, 50, 0.35, 5)
+		if found := decide(t, g, 5, 2+rng.IntN(8), 1+rng.IntN(splitDepth)); found == nil || testgraph.Conflicts(g, found) > 0 {
 			t.Fatalf("missed the planted coloring: got %v", found)
 		}
 	}
@@ -50,7 +50,7 @@ func TestSharingLosesNoSubtree(t *testing.T) {
 func TestProbeFindsAnOddWheelAndOnlyThat(t *testing.T) {
 	for _, rim := range []int{7, 8} {
 		// Vertex 0 is the hub, and a long tail hangs from the rim.
-		g := oracle.Graph(t, 2000, func(u, v int) bool { return v == u+1 || u == 0 && v <= rim || u == 1 && v == rim })
+		g := testgraph.Graph(t, 2000, func(u, v int) bool { return v == u+1 || u == 0 && v <= rim || u == 1 && v == rim })
 		if refuted := Probe(t.Context(), g, 3, 2, 20, 1000); refuted != (rim%2 == 1) {
 			t.Errorf("a rim of %d: refuted is %v", rim, refuted)
 		}
@@ -61,7 +61,7 @@ func TestProbeNeverRefutesAColorableGraph(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for range 200 {
 		colors := 3 + rng.IntN(4)
-		g := oracle.Planted(t, rng, 60, rng.Float64(), colors)
+		g := testgraph.Planted(t, rng, 60, rng.Float64(), colors)
 		if Probe(t.Context(), g, colors, rng.Uint32N(60), 1+rng.IntN(70), 1+rng.IntN(500)) {
 			t.Fatalf("refuted a planted coloring with %d colors", colors)
 		}

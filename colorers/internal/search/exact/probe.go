@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

@@ -14,8 +14,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/tabu"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/tabu"
 	"github.com/colorfleet/colorfleet/graph"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 )
 
 func TestCrossoverTakesTheLargestClassesInTurn(t *testing.T) {
@@ -33,7 +33,7 @@ func TestDistanceIgnoresTheNamesOfColors(t *testing.T) {
 
 func TestEvolutionColorsARandomGraphWell(t *testing.T) {
 	const colors = 18 // greedy needs about 25
-	g := oracle.Random(t, rand.New(rand.NewPCG(1, 1)), 125, 0.5)
+	g := testgraph.Random(t, rand.New(rand.NewPCG(1, 1)), 125, 0.5)
 	for _, threads := range []int{1, 2, 7} {
 		crew := team.New(threads)
 		e := New(g, colors, crew, threads, rand.New(rand.NewPCG(2, 2)))
@@ -42,13 +42,13 @@ func TestEvolutionColorsARandomGraphWell(t *testing.T) {
 			found = e.Step(t.Context())
 		}
 		crew.Close()
-		oracle.CheckColoring(t, g, found, colors)
+		testgraph.CheckColoring(t, g, found, colors)
 	}
 }
 
 func TestEffortGrowsWhenAPairConverges(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	e := New(oracle.Random(t, rng, 4, 1), 3, team.New(1), 1, rng)
+	e := New(testgraph.Random(t, rng, 4, 1), 3, team.New(1), 1, rng)
 	for range 100 {
 		if found := e.Step(t.Context()); found != nil {
 			t.Fatalf("colored a clique of 4 as %v", found)

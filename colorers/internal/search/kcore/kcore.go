@@ -8,9 +8,9 @@ package kcore
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )

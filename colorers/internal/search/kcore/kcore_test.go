@@ -6,22 +6,22 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
-	"github.com/colorfleet/colorfleet/colorers/internal/team"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
 func TestCoresAreInducedAndTheirColoringsExtend(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
-		g, k := oracle.Random(t, rng, rng.IntN(50), 0.3*rng.Float64()), 1+rng.IntN(6)
-		whole := layersOf(t, g, oracle.SmallestLast(g))
+		g, k := testgraph.Random(t, rng, rng.IntN(50), 0.3*rng.Float64()), 1+rng.IntN(6)
+		whole := layersOf(t, g, testgraph.SmallestLast(g))
 		core, err := whole.Core(t.Context(), k)
 		if err != nil {
 			t.Fatal(err)
 		}
-		want := oracle.Graph(t, whole.Size(k), func(u, v int) bool { return oracle.Adjacent(g, whole.Order[u], whole.Order[v]) })
+		want := testgraph.Graph(t, whole.Size(k), func(u, v int) bool { return testgraph.Adjacent(g, whole.Order[u], whole.Order[v]) })
 		for v := range want.Vertices() {
 			if row := core.Graph.Neighbors(v); len(row) < k || !slices.Equal(row, want.Neighbors(v)) {
 				t.Fatalf("in the %d-core, vertex %d has the neighbors %v, want %v", k, v, row, want.Neighbors(v))
@@ -38,7 +38,7 @@ func TestCoresAreInducedAndTheirColoringsExtend(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		oracle.CheckColoring(t, g, colors, partition.Count(colors))
+		testgraph.CheckColoring(t, g, colors, partition.Count(colors))
 		if partition.Count(colors) > max(k, partition.Count(inner)) {
 			t.Fatalf("%d colors on the %d-core became %d", partition.Count(inner), k, partition.Count(colors))
 		}
@@ -47,10 +47,10 @@ func TestCoresAreInducedAndTheirColoringsExtend(t *testing.T) {
 
 func TestShortcutFindsTheSameInnerCores(t *testing.T) {
 	rng, taken := rand.New(rand.NewPCG(2, 2)), 0
-	smallestLast := func(_ context.Context, g *graph.Graph) ([]uint32, error) { return oracle.SmallestLast(g), nil }
+	smallestLast := func(_ context.Context, g *graph.Graph) ([]uint32, error) { return testgraph.SmallestLast(g), nil }
 	for range 100 {
 		// Every twentieth vertex belongs to a denser part.
-		g := oracle.Graph(t, 200, func(u, v int) bool { return rng.Float64() < 0.02 || u%20 == 0 && v%20 == 0 && rng.Float64() < 0.8 })
+		g := testgraph.Graph(t, 200, func(u, v int) bool { return rng.Float64() < 0.02 || u%20 == 0 && v%20 == 0 && rng.Float64() < 0.8 })
 		k := 2 + rng.IntN(6)
 		order, err := Shortcut(t.Context(), g, k, team.New(1), smallestLast)
 		if err != nil {
@@ -60,7 +60,7 @@ func TestShortcutFindsTheSameInnerCores(t *testing.T) {
 			continue
 		}
 		taken++
-		got, want := layersOf(t, g, order), layersOf(t, g, oracle.SmallestLast(g))
+		got, want := layersOf(t, g, order), layersOf(t, g, testgraph.SmallestLast(g))
 		for ; k < 10; k++ {
 			if got.Size(k) != want.Size(k) {
 				t.Fatalf("the %d-core has %d vertices, want %d", k, got.Size(k), want.Size(k))

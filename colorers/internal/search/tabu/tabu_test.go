@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/oracle"
+	"github.com/colorfleet/colorfleet/colorers/internal/testgraph"
 )
 
 func (s *Search) current() (colors []uint32) {
@@ -20,7 +20,7 @@ func (s *Search) current() (colors []uint32) {
 func TestEveryMoveIsABestOneAndTheCountsStayTrue(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 40 {
-		g := oracle.Random(t, rng, 10+rng.IntN(50), 0.2+0.7*rng.Float64())
+		g := testgraph.Random(t, rng, 10+rng.IntN(50), 0.2+0.7*rng.Float64())
 		s := New(g, 2+rng.IntN(6), rng)
 		for range 2 {
 			if err := s.Start(t.Context(), make([]uint32, g.Vertices())); err != nil {
@@ -30,7 +30,7 @@ func TestEveryMoveIsABestOneAndTheCountsStayTrue(t *testing.T) {
 			for i := 0; i < 300 && s.conflicts > 0; i++ {
 				checkChoice(t, s)
 				s.Run(t.Context(), 1)
-				if conflicts := oracle.Conflicts(g, s.current()); conflicts != s.conflicts {
+				if conflicts := testgraph.Conflicts(g, s.current()); conflicts != s.conflicts {
 					t.Fatalf("there are %d conflicts, counted as %d", conflicts, s.conflicts)
 				} else if conflicts <= fewest {
 					fewest, best = conflicts, s.current()
@@ -64,21 +64,21 @@ func checkChoice(t *testing.T, s *Search) {
 
 func TestFindsAPlantedColoring(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	g := oracle.Planted(t, rng, 300, 0.3, 8)
+	g := testgraph.Planted(t, rng, 300, 0.3, 8)
 	s := New(g, 8, rng)
 	if err := s.Start(t.Context(), slices.Repeat([]uint32{9}, 300)); err != nil {
 		t.Fatal(err)
 	}
 	s.Run(t.Context(), 1e6)
 	colors, _ := s.Best()
-	oracle.CheckColoring(t, g, colors, 8)
+	testgraph.CheckColoring(t, g, colors, 8)
 }
 
 func TestStartEndsWithItsContext(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := New(oracle.Random(t, rng, 10, 1), 3, rng).Start(ctx, make([]uint32, 10)); err == nil {
+	if err := New(testgraph.Random(t, rng, 10, 1), 3, rng).Start(ctx, make([]uint32, 10)); err == nil {
 		t.Error("got no error")
 	}
 }
