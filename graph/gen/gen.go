@@ -48,7 +48,7 @@ type plan struct {
 
 // Kinds lists the generators.
 func Kinds() []Kind {
-	kinds := []Kind{rgg, gnp, rmat, mesh, cliques, complete, crown, queen, mycielski}
+	kinds := []Kind{rgg, gnp, rmat, mesh, cliques, grid, road, citation, hubs, complete, crown, queen, mycielski}
 	for i := range kinds {
 		kinds[i].Params = slices.Clone(kinds[i].Params)
 	}

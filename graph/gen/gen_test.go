@@ -75,6 +75,16 @@ func TestSizes(t *testing.T) {
 		{"rmat", "scale=14 edge-factor=1", 16384, 16384, 0.05},
 		{"cliques", "n=2", 2, 0, 0},
 		{"cliques", "n=2^12", 4096, 200000, 0.5},
+		{"grid", "side=1", 1, 0, 0},
+		{"grid", "side=2", 4, 4, 0},
+		{"grid", "side=30", 900, 1740, 0},
+		{"road", "side=1", 1, 0, 0},
+		{"road", "side=100", 10000, 12770, 0.03},
+		{"citation", "n=1", 1, 0, 0},
+		{"citation", "n=2^13 cites=4", 8192, 32768, 0.05},
+		{"hubs", "n=0", 0, 0, 0},
+		{"hubs", "n=1 hubs=3", 1, 0, 0},
+		{"hubs", "n=2^13", 8192, 10240, 0.03},
 	} {
 		t.Run(c.kind+" "+c.params, func(t *testing.T) {
 			g := generate(t, c.kind, 1, c.params)
@@ -95,7 +105,7 @@ func TestSeedAloneDecides(t *testing.T) {
 		if !equal(alone, generate(t, kind.Name, 7, "")) {
 			t.Errorf("%s depends on the number of cores", kind.Name)
 		}
-		random := slices.Contains([]string{"rgg", "gnp", "rmat", "cliques"}, kind.Name)
+		random := slices.Contains([]string{"rgg", "gnp", "rmat", "cliques", "road", "citation", "hubs"}, kind.Name)
 		if changed := !equal(alone, generate(t, kind.Name, 8, "")); changed != random {
 			t.Errorf("%s: another seed changes the graph: %v, want %v", kind.Name, changed, random)
 		}

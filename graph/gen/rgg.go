@@ -32,17 +32,17 @@ const coordinateBits = 31
 
 type point struct{ x, y int32 }
 
-// A grid holds points in the order of its square cells, which are at least one radius wide.
-type grid struct {
+// A cellGrid holds points in the order of its square cells, which are at least one radius wide.
+type cellGrid struct {
 	points        []point
 	firstInCell   []int32
 	side          int
 	radiusSquared int64
 }
 
-func scatter(n int, radius float64, seed uint64) *grid {
+func scatter(n int, radius float64, seed uint64) *cellGrid {
 	reach := int64(radius * (1 << coordinateBits))
-	g := &grid{points: make([]point, n), side: int(1 / radius), radiusSquared: reach * reach}
+	g := &cellGrid{points: make([]point, n), side: int(1 / radius), radiusSquared: reach * reach}
 	g.firstInCell = make([]int32, g.side*g.side+1)
 	eachPoint := func(use func(p point, cell int)) {
 		random := stream(seed, 0)
@@ -62,9 +62,9 @@ func scatter(n int, radius float64, seed uint64) *grid {
 	return g
 }
 
-func (g *grid) cell(coordinate int32) int { return int(coordinate) * g.side >> coordinateBits }
+func (g *cellGrid) cell(coordinate int32) int { return int(coordinate) * g.side >> coordinateBits }
 
-func (g *grid) row(dst []uint32, v int) []uint32 {
+func (g *cellGrid) row(dst []uint32, v int) []uint32 {
 	p := g.points[v]
 	left, right := max(g.cell(p.x)-1, 0), min(g.cell(p.x)+2, g.side)
 	for y := max(g.cell(p.y)-1, 0); y < min(g.cell(p.y)+2, g.side); y++ {
