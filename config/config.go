@@ -33,6 +33,8 @@ type Settings struct {
 	CacheDir    string
 	CacheSize   int64
 	MemoryLimit int64
+
+	Colorers string
 }
 
 // AddFlags declares the shared flags and sets their defaults.
@@ -48,6 +50,7 @@ func (s *Settings) AddFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.CacheDir, "cache-dir", "", "`directory` for parsed graphs (default colorfleet in the user's cache directory)")
 	flags.Var((*byteSize)(&s.CacheSize), "cache-size", "most disk for parsed graphs")
 	flags.Var((*byteSize)(&s.MemoryLimit), "memory-limit", "most memory for one run, such as 8GiB (default 90% of the cgroup or machine, shared among concurrent tasks)")
+	flags.StringVar(&s.Colorers, "colorers", "", "`directory` of NAME.yaml files that define colorers of your own")
 }
 
 // ApplyEnvironment gives each flag that the command line left alone, but for those named, the value

@@ -30,7 +30,10 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 		Example:                    "  submit --algo ldf-plus --threads 2,4,8 graphs/*\n  submit --algo bks --param bias=0,0.3,1 --seeds 1..20 --name bias graphs/",
 		SuggestionsMinimumDistance: 2,
 		Args:                       checkGraphArguments,
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if spec.Catalog, err = a.catalog(); err != nil {
+				return err
+			}
 			planner, err := sweep.NewPlanner(spec, a.console.Note)
 			if err != nil {
 				return err

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph/format"
+	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
@@ -31,6 +32,8 @@ type Spec struct {
 	Queue                      string
 	Retries                    int
 	results.ReadOptions
+	// Catalog is nil where only the built-in algorithms are known.
+	Catalog *catalog.Catalog
 }
 
 // Planner is a checked Spec.
@@ -50,20 +53,9 @@ func NewPlanner(spec Spec, note func(string)) (*Planner, error) {
 		return nil, err
 	}
 	p := &Planner{spec: spec}
-	algorithms, err := parseAlgorithms(spec.Algorithms)
-	if err != nil {
+	var err error
+	if p.variants, err = parseVariants(spec.Catalog, spec.Algorithms, spec.Params, note); err != nil {
 		return nil, err
-	}
-	values, err := parseParams(spec.Params, algorithms)
-	if err != nil {
-		return nil, err
-	}
-	for _, algorithm := range algorithms {
-		found, err := variants(algorithm, values, note)
-		if err != nil {
-			return nil, err
-		}
-		p.variants = append(p.variants, found...)
 	}
 	if p.threads, err = parseThreads(spec.Threads); err != nil {
 		return nil, err

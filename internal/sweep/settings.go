@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/colorers"
+	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -18,25 +19,45 @@ type variant struct {
 	parallel, randomized bool
 }
 
-func parseAlgorithms(list string) ([]colorers.Algorithm, error) {
-	var chosen []colorers.Algorithm
-	add := func(algorithm colorers.Algorithm) {
-		if !slices.ContainsFunc(chosen, func(a colorers.Algorithm) bool { return a.Name == algorithm.Name }) {
+// parseVariants crosses the values of --algo and --param.
+func parseVariants(known *catalog.Catalog, list string, params []string, note func(string)) (all []variant, err error) {
+	algorithms, err := parseAlgorithms(known, list)
+	if err != nil {
+		return nil, err
+	}
+	values, err := parseParams(params, algorithms)
+	if err != nil {
+		return nil, err
+	}
+	for _, algorithm := range algorithms {
+		found, err := variants(algorithm, values, note)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}
+
+func parseAlgorithms(known *catalog.Catalog, list string) ([]catalog.Algorithm, error) {
+	var chosen []catalog.Algorithm
+	add := func(algorithm catalog.Algorithm) {
+		if !slices.ContainsFunc(chosen, func(a catalog.Algorithm) bool { return a.Name == algorithm.Name }) {
 			chosen = append(chosen, algorithm)
 		}
 	}
 	for _, name := range splitList(list) {
 		if name != "all" {
-			algorithm, err := colorers.Lookup(name)
+			algorithm, err := known.Lookup(name)
 			if err != nil {
 				return nil, err
 			}
 			add(algorithm)
 			continue
 		}
-		for _, algorithm := range colorers.Algorithms() {
-			// It would spend its whole time limit on every graph.
-			if algorithm.Name != "best" {
+		for _, algorithm := range known.Algorithms() {
+			// best would spend its whole time limit on every graph.
+			if algorithm.Program == nil && algorithm.Name != "best" {
 				add(algorithm)
 			}
 		}
@@ -45,7 +66,7 @@ func parseAlgorithms(list string) ([]colorers.Algorithm, error) {
 }
 
 // parseParams returns the values to sweep for each parameter.
-func parseParams(flags []string, algorithms []colorers.Algorithm) (map[string][]string, error) {
+func parseParams(flags []string, algorithms []catalog.Algorithm) (map[string][]string, error) {
 	var names, known []string
 	for _, algorithm := range algorithms {
 		names = append(names, algorithm.Name)
@@ -71,7 +92,7 @@ func parseParams(flags []string, algorithms []colorers.Algorithm) (map[string][]
 
 // variants crosses the values of the parameters that an algorithm takes. It leaves out,
 // with a note, combinations that the algorithm refuses, unless it refuses all.
-func variants(algorithm colorers.Algorithm, values map[string][]string, note func(string)) ([]variant, error) {
+func variants(algorithm catalog.Algorithm, values map[string][]string, note func(string)) ([]variant, error) {
 	combinations := []map[string]string{{}}
 	for _, param := range algorithm.Params {
 		if len(values[param.Name]) == 0 {
@@ -103,9 +124,9 @@ func variants(algorithm colorers.Algorithm, values map[string][]string, note fun
 		if err != nil {
 			return nil, err
 		}
-		if v := newVariant(algorithm, resolved); !seen[v.Label] {
-			seen[v.Label] = true
-			found = append(found, v)
+		if setting := algorithm.Setting(resolved); !seen[setting.Label] {
+			seen[setting.Label] = true
+			found = append(found, variant{setting, algorithm.Threaded(resolved), algorithm.Randomized(resolved)})
 		}
 	}
 	if len(found) == 0 {
@@ -115,17 +136,4 @@ func variants(algorithm colorers.Algorithm, values map[string][]string, note fun
 		note("left out some combinations: " + clash.Error())
 	}
 	return found, nil
-}
-
-func newVariant(algorithm colorers.Algorithm, resolved map[string]string) variant {
-	setting := results.Setting{Algo: algorithm.Name, Params: results.Params{}, Label: algorithm.Name}
-	for _, param := range algorithm.Params {
-		text := resolved[param.Name]
-		literal := param.Kind == colorers.ParamInt || param.Kind == colorers.ParamFloat || param.Kind == colorers.ParamBool
-		setting.Params[param.Name] = results.Value{Text: text, Literal: literal}
-		if text != param.Default {
-			setting.Label += " " + param.Name + "=" + text
-		}
-	}
-	return variant{Setting: setting, parallel: algorithm.Parallel, randomized: algorithm.Randomized(resolved)}
 }

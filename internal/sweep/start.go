@@ -60,6 +60,8 @@ func difference(a, b *results.Sweep) string {
 		return "graphs"
 	case !slices.EqualFunc(a.Tasks, b.Tasks, sameTask):
 		return "algorithms, parameters, seeds or threads"
+	case !slices.EqualFunc(a.Tasks, b.Tasks, func(x, y results.Task) bool { return x.ColorerSHA256 == y.ColorerSHA256 }):
+		return "versions of your own colorers"
 	case a.RunOptions != b.RunOptions:
 		return "values of --repeat, --warmup, --cores or --timeout"
 	case a.ReadOptions != b.ReadOptions:
