@@ -30,7 +30,7 @@ func TestWorkerRefusesBadPayloadsAndPlans(t *testing.T) {
 	}
 	forge("writes", "sweeps/writes/a.graph", "sweeps/writes/../../../escaped")
 	forge("reads", `"key":"graphs/`, `"key":"../graphs/`)
-	forge("future", `"format":1`, `"format":2`)
+	forge("future", `"format":1`, `"format":3`)
 	pointTo := func(sweep string, task int) string {
 		return fmt.Sprintf(`{"format":1,"store":%q,"sweep":%q,"task":%d}`, store.ID, sweep, task)
 	}

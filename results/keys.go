@@ -36,6 +36,14 @@ func SweepFolder(id string) string { return SweepsFolder + id + "/" }
 // SweepKey holds a sweep's plan.
 func SweepKey(id string) string { return SweepFolder(id) + "sweep.json" }
 
+// ExtensionsFolder holds a sweep's extensions.
+func ExtensionsFolder(id string) string { return SweepFolder(id) + "extensions/" }
+
+// ExtensionKey holds one of a sweep's extensions, which are numbered from 1 without a gap.
+func ExtensionKey(id string, number int) string {
+	return ExtensionsFolder(id) + strconv.Itoa(number) + ".json"
+}
+
 // CanceledKey exists while a sweep is canceled.
 func CanceledKey(id string) string { return SweepFolder(id) + "canceled" }
 

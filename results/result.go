@@ -148,7 +148,7 @@ type Machine struct {
 // DecodeResult reads a stored result. It refuses a malformed one, and one of a newer format.
 func DecodeResult(data []byte) (*Result, error) {
 	var r Result
-	if err := decode(data, &r); err != nil {
+	if err := decode(data, &r, Format); err != nil {
 		return nil, err
 	}
 	switch r.Status {

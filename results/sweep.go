@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,7 +12,7 @@ import (
 // AutoThreads is the thread count that stands for the cores of the worker that takes the task.
 const AutoThreads = 0
 
-// Sweep is the stored plan of a sweep. It never changes once written.
+// Sweep is the stored plan of a sweep. It never changes once written: a sweep grows by an Extension.
 type Sweep struct {
 	Format  int       `json:"format"`
 	ID      string    `json:"id"`
@@ -21,6 +22,8 @@ type Sweep struct {
 	Embedded bool   `json:"embedded,omitempty"`
 	Queue    string `json:"queue"`
 	Retries  int    `json:"retries"`
+	// AnyWorker lets a worker take a task although it has fewer cores than the task has threads.
+	AnyWorker bool `json:"any_worker,omitempty"`
 
 	RunOptions
 	ReadOptions
@@ -54,6 +57,8 @@ type Graph struct {
 	// ETag and Modified tell whether an object read in place has changed since submission.
 	ETag     string    `json:"etag,omitempty"`
 	Modified time.Time `json:"modified,omitzero"`
+	// Reading, if set, stands in for the sweep's ReadOptions.
+	Reading *ReadOptions `json:"reading,omitempty"`
 }
 
 // Task is one graph under one setting. One worker runs all its thread counts.
@@ -64,6 +69,8 @@ type Task struct {
 	Threads []int `json:"threads"`
 	// Key is the folder of the task's results and colorings.
 	Key string `json:"key"`
+	// Options, if set, stand in for the sweep's RunOptions.
+	Options *RunOptions `json:"options,omitempty"`
 }
 
 // Runs returns the number of runs in the plan.
@@ -88,7 +95,7 @@ func (s *Sweep) NewResult(task *Task, threads int) *Result {
 // newer format, and one whose tasks would write outside the sweep's folder.
 func DecodeSweep(data []byte) (*Sweep, error) {
 	var s Sweep
-	if err := decode(data, &s); err != nil {
+	if err := decode(data, &s, NewestFormat); err != nil {
 		return nil, err
 	}
 	if err := s.check(); err != nil {
@@ -116,22 +123,45 @@ func (s *Sweep) check() error {
 	if err := CheckSweepID(s.ID); err != nil {
 		return err
 	}
-	if s.Repeat < 1 || s.Warmup < 0 || s.Cores < 0 || s.TimeoutSeconds < 0 {
-		return fmt.Errorf("repeat %d, warmup %d, cores %d or timeout %g is out of range", s.Repeat, s.Warmup, s.Cores, s.TimeoutSeconds)
+	if err := cmp.Or(s.RunOptions.check(), checkGraphs(s.Graphs)); err != nil {
+		return err
 	}
-	for _, g := range s.Graphs {
+	for i := range s.Tasks {
+		if err := s.CheckTask(&s.Tasks[i]); err != nil {
+			return fmt.Errorf("task %d %w", i, err)
+		}
+	}
+	return nil
+}
+
+func (o *RunOptions) check() error {
+	if o.Repeat < 1 || o.Warmup < 0 || o.Cores < 0 || o.TimeoutSeconds < 0 {
+		return fmt.Errorf("repeat %d, warmup %d, cores %d or timeout %g is out of range", o.Repeat, o.Warmup, o.Cores, o.TimeoutSeconds)
+	}
+	return nil
+}
+
+func checkGraphs(graphs []Graph) error {
+	for _, g := range graphs {
 		if g.Bucket == "" && (g.SHA256 == "" || !inside(g.Key, GraphFolder(g.SHA256))) {
 			return fmt.Errorf("graph %q has the key %q, which is not that of an uploaded graph", g.Name, g.Key)
 		}
 	}
-	for i := range s.Tasks {
-		switch task := &s.Tasks[i]; {
-		case task.Graph < 0 || task.Graph >= len(s.Graphs):
-			return fmt.Errorf("task %d names graph %d of %d", i, task.Graph, len(s.Graphs))
-		case len(task.Threads) == 0 || slices.Min(task.Threads) < 0:
-			return fmt.Errorf("task %d has the thread counts %v", i, task.Threads)
-		case !inside(task.Key, SweepFolder(s.ID)):
-			return fmt.Errorf("task %d has the key %q, outside its sweep", i, task.Key)
+	return nil
+}
+
+// CheckTask refuses a task that does not fit the sweep, or that would write outside its folder.
+func (s *Sweep) CheckTask(task *Task) error {
+	switch {
+	case task.Graph < 0 || task.Graph >= len(s.Graphs):
+		return fmt.Errorf("names graph %d of %d", task.Graph, len(s.Graphs))
+	case len(task.Threads) == 0 || slices.Min(task.Threads) < 0:
+		return fmt.Errorf("has the thread counts %v", task.Threads)
+	case !inside(task.Key, SweepFolder(s.ID)):
+		return fmt.Errorf("has the key %q, outside its sweep", task.Key)
+	case task.Options != nil:
+		if err := task.Options.check(); err != nil {
+			return fmt.Errorf("has options in which %w", err)
 		}
 	}
 	return nil

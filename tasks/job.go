@@ -21,6 +21,7 @@ type job struct {
 	sweep   *cachedPlan
 	index   int
 	task    *results.Task
+	options results.RunOptions
 	input   *results.Graph
 	storeID string
 	share   *queue.Sweep
@@ -35,10 +36,10 @@ type job struct {
 }
 
 func (s *Server) newJob(plan *cachedPlan, payload *Payload) *job {
-	task := &plan.Tasks[payload.Task]
+	task := plan.Task(payload.Task)
 	return &job{
-		Server: s, sweep: plan, index: payload.Task, task: task, input: &plan.Graphs[task.Graph],
-		storeID: payload.Store, share: queue.ForSweep(s.config.Redis, payload.Store, plan.Sweep),
+		Server: s, sweep: plan, index: payload.Task, task: &task, options: plan.OptionsOf(payload.Task), input: &plan.Graphs[task.Graph],
+		storeID: payload.Store, share: queue.ForSweep(s.config.Redis, payload.Store, plan.Plan),
 	}
 }
 
@@ -87,7 +88,7 @@ func (j *job) runRemaining(ctx context.Context) error {
 	for len(j.remaining) > 0 {
 		result := j.newResult()
 		j.watch.enter(fmt.Sprintf("coloring, threads=%d", result.Threads))
-		found, err := graph.Run(ctx, result, j.sweep.RunOptions, j.processors)
+		found, err := graph.Run(ctx, result, j.options, j.processors)
 		if failure, ok := errors.AsType[*runner.Failure](err); ok {
 			result.Status, result.Error = failure.Status, failure.Cause
 			firstFailure, err = cmp.Or(firstFailure, error(finalError{failure})), nil
@@ -121,8 +122,8 @@ func (j *job) findRemaining(ctx context.Context) error {
 // lone task reserves the whole machine, and is pinned only if its sweep asks.
 func (j *job) reserve(ctx context.Context) (all runner.Processors, release func(), err error) {
 	wanted, shared := j.machine.HostCores, j.config.Concurrency > 1
-	if shared && j.sweep.Cores > 0 {
-		wanted = j.sweep.Cores
+	if shared && j.options.Cores > 0 {
+		wanted = j.options.Cores
 	} else if shared && !slices.Contains(j.task.Threads, results.AutoThreads) {
 		wanted = slices.Max(j.task.Threads)
 	}
@@ -139,7 +140,7 @@ func (j *job) reserve(ctx context.Context) (all runner.Processors, release func(
 		all.Pinned = ids
 	}
 	j.processors = all
-	if confined := min(j.sweep.Cores, len(ids)); confined > 0 {
+	if confined := min(j.options.Cores, len(ids)); confined > 0 {
 		j.processors = runner.Processors{Count: confined, Pinned: ids[:confined]}
 	}
 	return all, release, nil
@@ -148,7 +149,7 @@ func (j *job) reserve(ctx context.Context) (all runner.Processors, release func(
 func (j *job) open(ctx context.Context, processors runner.Processors) (graph *runner.Graph, err error) {
 	if err = j.ledger.CheckInput(ctx, j.input); err == nil {
 		graph, err = j.runner.Open(ctx, runner.Source{
-			Input: j.input, Options: j.sweep.ReadOptions, Store: j.storeID,
+			Input: j.input, Options: j.sweep.ReadingOf(j.task.Graph), Store: j.storeID,
 			Download: func(ctx context.Context, path string) (string, error) { return j.ledger.Download(ctx, j.input, path) },
 		}, processors)
 	}

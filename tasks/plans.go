@@ -24,7 +24,7 @@ type planCache struct {
 }
 
 type cachedPlan struct {
-	*results.Sweep
+	*ledger.Plan
 	// file is how the plan's object stood when it was last read.
 	file atomic.Pointer[objstore.Info]
 }
@@ -39,8 +39,8 @@ func (s *Server) plan(ctx context.Context, payload *Payload) (*cachedPlan, error
 		return nil, err
 	case !plan.holds(payload):
 		return nil, finalError{errSweepDeleted}
-	case payload.Task >= len(plan.Tasks):
-		return nil, finalError{fmt.Errorf("malformed payload: it names task %d, and sweep %s has %d", payload.Task, plan.ID, len(plan.Tasks))}
+	case payload.Task >= plan.Len():
+		return nil, finalError{fmt.Errorf("malformed payload: it names task %d, and sweep %s has %d", payload.Task, plan.ID, plan.Len())}
 	}
 	return plan, nil
 }
@@ -68,7 +68,7 @@ func (c *planCache) find(ctx context.Context, store *ledger.Ledger, payload *Pay
 	}
 	file, statErr := store.Stat(ctx, results.SweepKey(payload.Sweep))
 	plan := &cachedPlan{}
-	if plan.Sweep, err = store.Sweep(ctx, payload.Sweep); err != nil || statErr != nil {
+	if plan.Plan, err = store.Sweep(ctx, payload.Sweep); err != nil || statErr != nil {
 		return nil, cmp.Or(err, statErr)
 	}
 	plan.file.Store(&file)
@@ -84,7 +84,7 @@ func (p *cachedPlan) checkStored(ctx context.Context, store *ledger.Ledger) erro
 	if known := p.file.Load(); err == nil && file.ETag == known.ETag && file.Size == known.Size && file.Modified.Equal(known.Modified) {
 		return nil
 	}
-	var stored *results.Sweep
+	var stored *ledger.Plan
 	if err == nil {
 		stored, err = store.Sweep(ctx, p.ID)
 	}

@@ -97,7 +97,7 @@ func (s *Server) promote(task *asynq.Task) {
 		return
 	}
 	s.config.Log.Warn("recovering a task whose worker went silent", "sweep", plan.ID, "task", payload.Label)
-	share := queue.ForSweep(s.config.Redis, payload.Store, plan.Sweep)
+	share := queue.ForSweep(s.config.Redis, payload.Store, plan.Plan)
 	for range promoteAttempts {
 		if moved, _ := share.Promote(ctx, payload.Task); moved || !machine.Sleep(ctx, forwardInterval/4) {
 			return

@@ -7,6 +7,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -19,5 +20,5 @@ type Payload = queue.Payload
 
 // Enqueue queues the given tasks of a stored plan, and returns how many were not in Redis already.
 func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *results.Sweep, indexes []int) (int, error) {
-	return queue.Enqueue(ctx, client, storeID, plan, indexes)
+	return queue.Enqueue(ctx, client, storeID, ledger.NewPlan(*plan), indexes)
 }

@@ -24,7 +24,6 @@ import (
 	"github.com/colorfleet/colorfleet/internal/monitor"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/sweep"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 // app is what the subcommands share.
@@ -90,7 +89,7 @@ func (a *app) connect(ctx context.Context, need redisNeed) (fleet *sweep.Fleet, 
 }
 
 // open connects and reads the plan of a sweep that is to be run.
-func (a *app) open(ctx context.Context, id string) (*sweep.Fleet, *results.Sweep, error) {
+func (a *app) open(ctx context.Context, id string) (*sweep.Fleet, *ledger.Plan, error) {
 	fleet, err := a.connect(ctx, needsRedis)
 	if err != nil {
 		return nil, nil, err
@@ -110,7 +109,7 @@ func (a *app) track(ctx context.Context, id string) (*sweep.Fleet, *sweep.Tracke
 }
 
 // embed gives a fleet without Redis a Redis and a worker in this process.
-func (a *app) embed(ctx context.Context, fleet *sweep.Fleet, plan *results.Sweep) error {
+func (a *app) embed(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan) error {
 	if err := a.settings.PrepareCache(); err != nil {
 		return err
 	}

@@ -2,18 +2,18 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
 	"text/tabwriter"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-func planSize(plan *results.Sweep) string {
-	return fmt.Sprintf("%s, %s, %s", wording.Counted(len(plan.Graphs), "graph"), wording.Counted(len(plan.Tasks), "task"), wording.Counted(plan.Runs(), "run"))
+func planSize(plan *ledger.Plan) string {
+	return fmt.Sprintf("%s, %s, %s", wording.Counted(len(plan.Graphs), "graph"), wording.Counted(plan.Len(), "task"), wording.Counted(plan.Runs(), "run"))
 }
 
 // table returns a writer that aligns tab-separated columns, and the function that finishes it.
@@ -28,9 +28,9 @@ func table(w io.Writer) (io.Writer, func() error) {
 	}
 }
 
-func printPlan(w io.Writer, plan *results.Sweep, asJSON bool) error {
+func printPlan(w io.Writer, plan *ledger.Plan, asJSON bool) error {
 	if asJSON {
-		return json.NewEncoder(w).Encode(plan)
+		return plan.WriteJSON(w)
 	}
 	out, finish := table(w)
 	fmt.Fprintln(out, "graph\tsize\tsource")
@@ -42,7 +42,8 @@ func printPlan(w io.Writer, plan *results.Sweep, asJSON bool) error {
 		fmt.Fprintf(out, "%s\t%s\t%s\n", wording.Printable(graph.Name), wording.Bytes(graph.Size), wording.Printable(source))
 	}
 	fmt.Fprintln(out, "\nsetting\tthreads")
-	for _, task := range plan.Tasks[:len(plan.Tasks)/len(plan.Graphs)] {
+	for i := range plan.Len() / len(plan.Graphs) {
+		task := plan.Task(i)
 		var counts []string
 		for _, threads := range task.Threads {
 			counts = append(counts, strings.TrimPrefix(results.RunName(threads), "t"))

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorfleet/colorfleet/internal/disk"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -36,7 +36,7 @@ func (a *app) reportCommand() *cobra.Command {
 				return err
 			}
 			var sweeps []report.Sweep
-			var plans []*results.Sweep
+			var plans []*ledger.Plan
 			for i, id := range ids {
 				if slices.Contains(ids[:i], id) {
 					continue
@@ -49,7 +49,7 @@ func (a *app) reportCommand() *cobra.Command {
 				if err := collection.Refresh(ctx); err != nil {
 					return err
 				}
-				sweeps, plans = append(sweeps, report.Sweep{Plan: tracker.Plan, Runs: collection.Results()}), append(plans, tracker.Plan)
+				sweeps, plans = append(sweeps, report.Sweep{Plan: tracker.Plan.Unpacked(), Runs: collection.Results()}), append(plans, tracker.Plan)
 			}
 			write := func(w io.Writer) error { return report.Write(w, format, sweeps, fleet.Loader(ctx, plans...)) }
 			if file == "" || file == "-" {

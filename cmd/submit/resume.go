@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/internal/wording"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 func (a *app) resumeCommand() *cobra.Command {
@@ -40,7 +40,7 @@ func withAdvice(err error, command string) error {
 }
 
 // resume is how every sweep gets going: a new one merely lacks all its results.
-func (a *app) resume(ctx context.Context, fleet *sweep.Fleet, plan *results.Sweep, follow *followFlags, failed bool) error {
+func (a *app) resume(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, follow *followFlags, failed bool) error {
 	inFleet := fleet.Redis != nil
 	if !inFleet {
 		if !plan.Embedded {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/sweep"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 func (a *app) startCommand() *cobra.Command {
@@ -67,6 +67,7 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 	flags.StringVar(&spec.Name, "name", "", "the sweep's id; the same name and plan resumes (default generated)")
 	flags.StringVar(&spec.Queue, "queue", queue.Default, "the queue that workers must serve")
 	flags.IntVar(&spec.Retries, "retries", 5, "further attempts at a task after trouble that may pass")
+	flags.BoolVar(&spec.AnyWorker, "any-worker", false, "let any worker take a task, even one with fewer cores than its threads")
 	flags.BoolVar(&dryRun, "dry-run", false, "show the plan, and start nothing")
 	addReadFlags(cmd, &spec.ReadOptions)
 	follow.addFlags(cmd, true)
@@ -93,7 +94,7 @@ func checkGraphArguments(cmd *cobra.Command, args []string) error {
 	return fmt.Errorf("unknown command %q, and no such file; see `submit --help`", word)
 }
 
-func (a *app) start(ctx context.Context, plan *results.Sweep, inputs []sweep.Input, follow *followFlags, named bool) error {
+func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input, follow *followFlags, named bool) error {
 	fleet, err := a.connect(ctx, needsRedis)
 	if err != nil {
 		return err

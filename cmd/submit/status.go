@@ -16,7 +16,6 @@ import (
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 const graphsNamedPerCause = 5
@@ -91,7 +90,7 @@ func (a *app) listSweeps(ctx context.Context, fleet *sweep.Fleet, asJSON bool) e
 	return finish()
 }
 
-func (a *app) printStatus(plan *results.Sweep, s *sweep.Summary) error {
+func (a *app) printStatus(plan *ledger.Plan, s *sweep.Summary) error {
 	out, finish := table(a.stdout)
 	fmt.Fprintf(out, "sweep %s: %s\n", s.Sweep, progressWords(s))
 	fmt.Fprintf(out, "%d/%d runs done: %s\n", s.OK+s.Failed, s.Runs, tally(s))

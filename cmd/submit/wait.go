@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorfleet/colorfleet/cmd/submit/internal/embedded"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/monitor"
 	"github.com/colorfleet/colorfleet/internal/sweep"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 // followFlags say what to do while a sweep runs, and when it has ended.
@@ -105,7 +105,7 @@ func (a *app) waitCommand() *cobra.Command {
 }
 
 // embedWhenFree lets another submit that is running the sweep end first, and then runs whatever it left.
-func (a *app) embedWhenFree(ctx context.Context, fleet *sweep.Fleet, plan *results.Sweep) error {
+func (a *app) embedWhenFree(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan) error {
 	for first := true; ; first = false {
 		err := a.embed(ctx, fleet, plan)
 		if !errors.Is(err, embedded.ErrBusy) {
@@ -120,7 +120,7 @@ func (a *app) embedWhenFree(ctx context.Context, fleet *sweep.Fleet, plan *resul
 	}
 }
 
-func (a *app) follow(ctx context.Context, fleet *sweep.Fleet, plan *results.Sweep, flags *followFlags) error {
+func (a *app) follow(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, flags *followFlags) error {
 	tracker, err := fleet.TrackPlan(ctx, plan)
 	if err != nil {
 		return err

@@ -133,39 +133,6 @@ func (l *Ledger) Init(ctx context.Context) (string, error) {
 	return l.StoreID(ctx)
 }
 
-// SweepIDs lists the sweeps' folders. One may lack its plan.
-func (l *Ledger) SweepIDs(ctx context.Context) (ids []string, err error) {
-	err = l.Retry(ctx, func() error {
-		ids, err = l.Store.Folders(ctx, results.SweepsFolder)
-		return err
-	})
-	return ids, err
-}
-
-// Sweep returns a sweep's plan.
-func (l *Ledger) Sweep(ctx context.Context, id string) (*results.Sweep, error) {
-	if err := results.CheckSweepID(id); err != nil {
-		return nil, err
-	}
-	plan, err := readRecord(ctx, l, results.SweepKey(id), results.DecodeSweep)
-	switch {
-	case errors.Is(err, objstore.ErrNotFound):
-		return nil, fmt.Errorf("sweep %s %w in %s; `submit status` lists the sweeps there", id, objstore.ErrNotFound, l.Store)
-	case err == nil && plan.ID != id:
-		return nil, fmt.Errorf("%s/%s: %w: it is the plan of sweep %s", l.Store, results.SweepKey(id), results.ErrMalformed, plan.ID)
-	}
-	return plan, err
-}
-
-// CreateSweep stores a plan. It returns objstore.ErrExists if the name is taken.
-func (l *Ledger) CreateSweep(ctx context.Context, plan *results.Sweep) error {
-	data, err := json.Marshal(plan)
-	if err != nil {
-		return err
-	}
-	return l.create(ctx, results.SweepKey(plan.ID), append(data, '\n'))
-}
-
 // Canceled reports whether a sweep is canceled.
 func (l *Ledger) Canceled(ctx context.Context, id string) (bool, error) {
 	return l.Exists(ctx, results.CanceledKey(id))

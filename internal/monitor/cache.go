@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/results"
@@ -50,7 +51,7 @@ type watched struct {
 type view struct {
 	ID       string
 	Err      error
-	Plan     *results.Sweep
+	Plan     *ledger.Plan
 	Summary  *sweep.Summary
 	Cells    []cell
 	Unserved string
@@ -125,7 +126,7 @@ func (w *watched) update(ctx context.Context, fleet *sweep.Fleet, id string) err
 		if err != nil {
 			return err
 		}
-		w.tracker, w.written, w.fewest = tracker, planFile.Modified, make([]int, len(tracker.Plan.Tasks))
+		w.tracker, w.written, w.fewest = tracker, planFile.Modified, make([]int, tracker.Plan.Len())
 		tracker.OnResult = w.note
 	}
 	w.tracker.ForgetFailures()
@@ -167,7 +168,7 @@ func (c *sweepCache) keepOnly(ids []string) {
 }
 
 // reportOn returns a sweep with all its results.
-func (c *sweepCache) reportOn(ctx context.Context, plan *results.Sweep) ([]report.Sweep, error) {
+func (c *sweepCache) reportOn(ctx context.Context, plan *ledger.Plan) ([]report.Sweep, error) {
 	c.reportMu.Lock()
 	defer c.reportMu.Unlock()
 	if c.collection == nil || c.collection.Plan != plan {
@@ -181,5 +182,5 @@ func (c *sweepCache) reportOn(ctx context.Context, plan *results.Sweep) ([]repor
 	if err := c.collection.Refresh(ctx); err != nil {
 		return nil, err
 	}
-	return []report.Sweep{{Plan: plan, Runs: c.collection.Results()}}, nil
+	return []report.Sweep{{Plan: plan.Unpacked(), Runs: c.collection.Results()}}, nil
 }

@@ -50,7 +50,7 @@ func (s *Server) sendRun(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	task := &v.Plan.Tasks[index]
+	task := v.Plan.Task(index)
 	name, extension, _ := strings.Cut(r.PathValue("run"), ".")
 	slot := slices.IndexFunc(task.Threads, func(threads int) bool { return results.RunName(threads) == name })
 	if slot < 0 {

@@ -36,30 +36,30 @@ type gridCell struct {
 
 // newGrid relies on a plan's order: graph by graph, each with the same settings.
 func newGrid(v *view, page int) (g grid) {
-	tasks := v.Plan.Tasks
-	if len(tasks) == 0 {
+	tasks := v.Plan.Len()
+	if tasks == 0 {
 		return g
 	}
-	settings, perPage := max(1, len(tasks)/len(v.Plan.Graphs)), tasksPerPage
+	settings, perPage := max(1, tasks/len(v.Plan.Graphs)), tasksPerPage
 	if settings <= perPage {
 		perPage -= perPage % settings
 	}
 	if settings <= maxColumns {
 		for i := range settings {
-			g.Columns = append(g.Columns, tasks[i].Label)
+			g.Columns = append(g.Columns, v.Plan.Task(i).Label)
 		}
 		g.Slanted = settings > maxLevelHeadings
 	}
-	g.Pages = (len(tasks) + perPage - 1) / perPage
+	g.Pages = (tasks + perPage - 1) / perPage
 	g.Page = min(max(page, 1), g.Pages)
 	g.Previous, g.Next = g.Page-1, (g.Page+1)%(g.Pages+1)
 	first := (g.Page - 1) * perPage
-	for i := first; i < min(first+perPage, len(tasks)); i++ {
-		if i == first || tasks[i].Graph != tasks[i-1].Graph {
-			g.Rows = append(g.Rows, gridRow{Graph: v.Plan.Graphs[tasks[i].Graph].Name})
+	for i := first; i < min(first+perPage, tasks); i++ {
+		if i == first || v.Plan.GraphOf(i) != v.Plan.GraphOf(i-1) {
+			g.Rows = append(g.Rows, gridRow{Graph: v.Plan.Graphs[v.Plan.GraphOf(i)].Name})
 		}
 		row := &g.Rows[len(g.Rows)-1]
-		row.Cells = append(row.Cells, gridCell{v.Cells[i], i, tasks[i].Label})
+		row.Cells = append(row.Cells, gridCell{v.Cells[i], i, v.Plan.Task(i).Label})
 		if colors := v.Cells[i].Colors; colors > 0 && (row.Fewest == 0 || colors < row.Fewest) {
 			row.Fewest = colors
 		}

@@ -54,7 +54,7 @@ func newSite(t *testing.T, opts Options, withRedis bool) *site {
 	_, err = s.fleet.Save(t.Context(), plan, inputs, func(string, int64) (func(int64), func()) { return func(int64) {}, func() {} })
 	s.check(err)
 
-	task := &plan.Tasks[0]
+	task := new(plan.Task(0))
 	stored, hash, err := coloring.Encode([]uint32{1, 2})
 	s.check(err)
 	ok, failed := plan.NewResult(task, 1), plan.NewResult(task, 2)
@@ -160,9 +160,9 @@ func TestGuards(t *testing.T) {
 
 func TestGridPagesHoldEveryTaskOnce(t *testing.T) {
 	for _, settings := range []int{3, 700, 9000} {
-		v := &view{Plan: &results.Sweep{Graphs: make([]results.Graph, 7)}, Cells: make([]cell, 7*settings)}
+		v := &view{Plan: ledger.NewPlan(results.Sweep{Graphs: make([]results.Graph, 7)}), Cells: make([]cell, 7*settings)}
 		for i := range v.Cells {
-			v.Plan.Tasks = append(v.Plan.Tasks, results.Task{Graph: i / settings})
+			v.Plan.Add(results.Task{Graph: i / settings})
 		}
 		next := 0
 		for page := 1; page != 0; {

@@ -98,7 +98,7 @@ func (s *Server) task(r *http.Request) (*view, int, error) {
 		return nil, 0, err
 	}
 	index, err := strconv.Atoi(r.PathValue("task"))
-	if err != nil || index < 0 || index >= len(v.Plan.Tasks) {
+	if err != nil || index < 0 || index >= v.Plan.Len() {
 		return nil, 0, errNoPage
 	}
 	return v, index, nil
@@ -115,7 +115,7 @@ func (s *Server) showTask(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	task := &v.Plan.Tasks[index]
+	task := v.Plan.Task(index)
 	content := struct {
 		*view
 		Index int
@@ -124,7 +124,7 @@ func (s *Server) showTask(w http.ResponseWriter, r *http.Request) error {
 		State sweep.State
 		Runs  []runRow
 		Facts *results.GraphFacts
-	}{view: v, Index: index, Graph: v.Plan.Graphs[task.Graph].Name, Task: task, State: v.Cells[index].State}
+	}{view: v, Index: index, Graph: v.Plan.Graphs[task.Graph].Name, Task: &task, State: v.Cells[index].State}
 	for _, threads := range task.Threads {
 		result, err := s.fleet.Result(r.Context(), task.ResultKey(threads))
 		if err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -24,9 +25,9 @@ const spareRetries = 1
 // Enqueue queues the given tasks of a stored plan, and returns how many were not in Redis already.
 // The largest graph goes first, so that it is not left for last, and each graph's
 // tasks stay together, so that workers find it in their caches.
-func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *results.Sweep, indexes []int) (int, error) {
+func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *ledger.Plan, indexes []int) (int, error) {
 	ordered := slices.SortedFunc(slices.Values(indexes), func(i, j int) int {
-		a, b := plan.Tasks[i].Graph, plan.Tasks[j].Graph
+		a, b := plan.GraphOf(i), plan.GraphOf(j)
 		return cmp.Or(cmp.Compare(plan.Graphs[b].Size, plan.Graphs[a].Size), cmp.Compare(a, b), cmp.Compare(i, j))
 	})
 	// An asynq client registers a queue only once, so an old one would not after Redis was wiped.
@@ -34,7 +35,7 @@ func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *re
 	ids := ForSweep(client, storeID, plan)
 	added := 0
 	for _, index := range ordered {
-		task := &plan.Tasks[index]
+		task := plan.Task(index)
 		payload, err := json.Marshal(Payload{
 			Format: results.Format, Label: plan.Graphs[task.Graph].Name + ": " + task.Label,
 			Sweep: plan.ID, Task: index, Store: storeID, Created: plan.Created,

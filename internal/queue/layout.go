@@ -40,7 +40,7 @@ func (s *Sweep) Places(ctx context.Context) ([]Place, error) {
 	if _, err := pipe.Exec(ctx); err != nil {
 		return nil, Wrap(err)
 	}
-	places := make([]Place, len(s.plan.Tasks))
+	places := make([]Place, s.plan.Len())
 	for _, list := range lists {
 		for _, id := range list.ids.Val() {
 			if index, ours := s.taskIndex(id); ours {

@@ -16,7 +16,6 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 // Default is the queue of a sweep or worker that names none.
@@ -49,13 +48,13 @@ func CheckName(name string) error {
 type Sweep struct {
 	redis     *redis.Client
 	inspector *asynq.Inspector
-	plan      *results.Sweep
+	plan      *ledger.Plan
 	// suffix ends each task id, and tells the sweep from one of the same name in another store.
 	suffix string
 }
 
 // ForSweep returns the share of the sweep with the given plan, in the store with the given id.
-func ForSweep(client *redis.Client, storeID string, plan *results.Sweep) *Sweep {
+func ForSweep(client *redis.Client, storeID string, plan *ledger.Plan) *Sweep {
 	return &Sweep{
 		redis: client, inspector: asynq.NewInspectorFromRedisClient(client), plan: plan,
 		suffix: ":" + ledger.Digest(storeID, plan.ID, plan.Created.UTC().Format(time.RFC3339Nano))[:10],
@@ -67,7 +66,7 @@ var idSpelling = strings.NewReplacer("/", ":", "-", "_")
 
 // TaskID returns a task's id, which a person can read. Being fixed, it keeps a task from being queued twice.
 func (s *Sweep) TaskID(index int) string {
-	folder, setting := path.Split(s.plan.Tasks[index].Key)
+	folder, setting := path.Split(s.plan.Task(index).Key)
 	return idSpelling.Replace(fmt.Sprintf("%s:%d:%s:%s", s.plan.ID, index, path.Base(folder), setting)) + s.suffix
 }
 
@@ -78,7 +77,7 @@ func (s *Sweep) taskIndex(id string) (index int, ours bool) {
 	_, rest, _ := strings.Cut(id, ":")
 	number, _, _ := strings.Cut(rest, ":")
 	index, err := strconv.Atoi(number)
-	return index, err == nil && index >= 0 && index < len(s.plan.Tasks)
+	return index, err == nil && index >= 0 && index < s.plan.Len()
 }
 
 // LastError returns why a task's latest attempt failed, or "" if the task is gone.

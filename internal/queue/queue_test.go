@@ -9,6 +9,7 @@ import (
 	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/testbed"
 	"github.com/colorfleet/colorfleet/results"
@@ -24,9 +25,9 @@ func TestLayoutIsAsynqs(t *testing.T) {
 	}
 	client := redis.NewClient(&redis.Options{Addr: testbed.Redis(t).Addr})
 	inspector := asynq.NewInspectorFromRedisClient(client)
-	plan := &results.Sweep{ID: "my-sweep", Queue: "q", Graphs: []results.Graph{{Name: "a"}}}
+	plan := ledger.NewPlan(results.Sweep{ID: "my-sweep", Queue: "q", Graphs: []results.Graph{{Name: "a"}}})
 	for i := range 4 {
-		plan.Tasks = append(plan.Tasks, results.Task{Key: fmt.Sprint("sweeps/my-sweep/a.graph/jp_seed=", i)})
+		plan.Add(results.Task{Key: fmt.Sprint("sweeps/my-sweep/a.graph/jp_seed=", i)})
 	}
 	share := queue.ForSweep(client, "ours", plan)
 	if id := share.TaskID(2); !strings.HasPrefix(id, "my_sweep:2:a.graph:jp_seed=2:") {

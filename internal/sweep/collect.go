@@ -12,6 +12,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/format"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -46,7 +47,7 @@ func (c *Collection) Results() []*results.Result {
 }
 
 // Loader returns the function by which a report gets the graphs that it draws.
-func (f *Fleet) Loader(ctx context.Context, plans ...*results.Sweep) func(*results.Result) (*graph.Graph, []uint32, error) {
+func (f *Fleet) Loader(ctx context.Context, plans ...*ledger.Plan) func(*results.Result) (*graph.Graph, []uint32, error) {
 	return func(result *results.Result) (*graph.Graph, []uint32, error) {
 		colors, err := f.colors(ctx, result)
 		if err != nil {
@@ -55,7 +56,7 @@ func (f *Fleet) Loader(ctx context.Context, plans ...*results.Sweep) func(*resul
 		for _, plan := range plans {
 			for i := range plan.Graphs {
 				if input := &plan.Graphs[i]; plan.ID == result.Sweep && input.Name == result.Graph {
-					g, err := f.readSmallGraph(ctx, input, plan.ReadOptions)
+					g, err := f.readSmallGraph(ctx, input, plan.ReadingOf(i))
 					return g, colors, err
 				}
 			}

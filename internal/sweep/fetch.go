@@ -9,6 +9,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/disk"
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -53,8 +54,8 @@ func (f *Fleet) colors(ctx context.Context, result *results.Result) ([]uint32, e
 
 // Fetch writes a run's result under dir, as the store lays it out, and beside it
 // the coloring of an ok one, whose absolute path it puts in the result.
-func (c *Colorings) Fetch(ctx context.Context, dir string, plan *results.Sweep, run Run, result *results.Result) error {
-	task := &plan.Tasks[run.Task]
+func (c *Colorings) Fetch(ctx context.Context, dir string, plan *ledger.Plan, run Run, result *results.Result) error {
+	task := plan.Task(run.Task)
 	relative, err := filepath.Localize(strings.TrimPrefix(task.Key, results.SweepsFolder))
 	if err != nil {
 		return fmt.Errorf("task key %q: %w", task.Key, err)

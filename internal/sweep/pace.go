@@ -23,7 +23,7 @@ type paceSample struct {
 
 // weight is a run's share of the work. Large graphs go first, so a plain count would overstate what is left.
 func (t *Tracker) weight(task int) float64 {
-	return float64(t.Plan.Graphs[t.Plan.Tasks[task].Graph].Size + runOverhead)
+	return float64(t.Plan.Graphs[t.Plan.GraphOf(task)].Size + runOverhead)
 }
 
 func (p *pace) add(started time.Time, weight float64) {

@@ -31,6 +31,7 @@ type Spec struct {
 	Timeout                    time.Duration
 	Queue                      string
 	Retries                    int
+	AnyWorker                  bool
 	results.ReadOptions
 	// Catalog is nil where only the built-in algorithms are known.
 	Catalog *catalog.Catalog
@@ -89,15 +90,15 @@ func (s *Spec) check() error {
 }
 
 // Plan expands the sweep over its inputs, graph by graph.
-func (p *Planner) Plan(inputs []Input) (*results.Sweep, error) {
+func (p *Planner) Plan(inputs []Input) (*ledger.Plan, error) {
 	if err := p.checkSize(len(inputs)); err != nil {
 		return nil, err
 	}
-	plan := &results.Sweep{
+	plan := ledger.NewPlan(results.Sweep{
 		Format: results.Format, ID: p.spec.Name, Created: time.Now().UTC(), Version: machine.Version(),
-		Queue: p.spec.Queue, Retries: p.spec.Retries, ReadOptions: p.spec.ReadOptions,
+		Queue: p.spec.Queue, Retries: p.spec.Retries, AnyWorker: p.spec.AnyWorker, ReadOptions: p.spec.ReadOptions,
 		RunOptions: results.RunOptions{Repeat: p.spec.Repeat, Warmup: p.spec.Warmup, Cores: p.spec.Cores, TimeoutSeconds: p.spec.Timeout.Seconds()},
-	}
+	})
 	template := p.tasksOfOneGraph()
 	names := tellApart(inputs)
 	for i, folder := range graphFolders(names) {
@@ -106,7 +107,7 @@ func (p *Planner) Plan(inputs []Input) (*results.Sweep, error) {
 		plan.Graphs = append(plan.Graphs, graph)
 		for _, task := range template {
 			task.Graph, task.Key = i, results.SweepFolder(plan.ID)+folder+"/"+task.Key
-			plan.Tasks = append(plan.Tasks, task)
+			plan.Add(task)
 		}
 	}
 	return plan, nil

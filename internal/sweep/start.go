@@ -7,13 +7,14 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // Save uploads a plan's local inputs and then stores the plan, so that a stored
 // plan is always whole. If the same plan is stored already, it returns that one.
-func (f *Fleet) Save(ctx context.Context, plan *results.Sweep, inputs []Input, meter Meter) (*results.Sweep, error) {
+func (f *Fleet) Save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*ledger.Plan, error) {
 	var files []*localFile
 	for i, input := range inputs {
 		if input.Path != "" {
@@ -42,7 +43,7 @@ func (f *Fleet) Save(ctx context.Context, plan *results.Sweep, inputs []Input, m
 	return f.samePlan(ctx, plan)
 }
 
-func (f *Fleet) samePlan(ctx context.Context, plan *results.Sweep) (*results.Sweep, error) {
+func (f *Fleet) samePlan(ctx context.Context, plan *ledger.Plan) (*ledger.Plan, error) {
 	stored, err := f.Sweep(ctx, plan.ID)
 	if err != nil {
 		return nil, err
@@ -54,11 +55,11 @@ func (f *Fleet) samePlan(ctx context.Context, plan *results.Sweep) (*results.Swe
 }
 
 // difference names the first thing that would make two plans give other results, or returns "".
-func difference(a, b *results.Sweep) string {
+func difference(a, b *ledger.Plan) string {
 	switch {
 	case !slices.EqualFunc(a.Graphs, b.Graphs, sameGraph):
 		return "graphs"
-	case !slices.EqualFunc(a.Tasks, b.Tasks, sameTask):
+	case !sameTasks(a, b):
 		return "algorithms, parameters, seeds or threads"
 	case !slices.EqualFunc(a.Tasks, b.Tasks, func(x, y results.Task) bool { return x.ColorerSHA256 == y.ColorerSHA256 }):
 		return "versions of your own colorers"
@@ -75,6 +76,18 @@ func difference(a, b *results.Sweep) string {
 func sameGraph(a, b results.Graph) bool {
 	return a.Name == b.Name && a.SHA256 == b.SHA256 && a.Size == b.Size && a.Bucket == b.Bucket &&
 		(a.Bucket == "" || a.Key == b.Key && a.ETag == b.ETag && a.Modified.Equal(b.Modified))
+}
+
+func sameTasks(stored, planned *ledger.Plan) bool {
+	if stored.Len() != planned.Len() {
+		return false
+	}
+	for i, task := range stored.Tasks() {
+		if !sameTask(task, planned.Task(i)) {
+			return false
+		}
+	}
+	return true
 }
 
 // sameTask lets the later plan have more parameters, as a later version may add some.

@@ -90,11 +90,11 @@ func (t *Tracker) TaskState(task int) State {
 
 // Summary returns the sweep as the last Refresh saw it.
 func (t *Tracker) Summary() *Summary {
-	s := &Summary{Sweep: t.Plan.ID, Created: t.Plan.Created, Graphs: len(t.Plan.Graphs), Tasks: len(t.Plan.Tasks), Runs: t.Plan.Runs()}
+	s := &Summary{Sweep: t.Plan.ID, Created: t.Plan.Created, Graphs: len(t.Plan.Graphs), Tasks: t.Plan.Len(), Runs: t.Plan.Runs()}
 	failures, retrying := causeGroups{}, causeGroups{}
 	var workLeft float64
 	for task := range t.ended {
-		graph := t.Plan.Graphs[t.Plan.Tasks[task].Graph].Name
+		graph := t.Plan.Graphs[t.Plan.GraphOf(task)].Name
 		for slot := range t.ended[task] {
 			state := t.State(Run{task, slot})
 			*s.counter(state)++
@@ -155,7 +155,7 @@ func (t *Tracker) activities() []queue.Activity {
 	active := []queue.Activity{}
 	for _, task := range slices.Sorted(maps.Keys(t.running)) {
 		activity := queue.Activity{
-			Sweep: t.Plan.ID, Graph: t.Plan.Graphs[t.Plan.Tasks[task].Graph].Name, Setting: t.Plan.Tasks[task].Label,
+			Sweep: t.Plan.ID, Graph: t.Plan.Graphs[t.Plan.GraphOf(task)].Name, Setting: t.Plan.Task(task).Label,
 			Stage: "no word from its worker",
 		}
 		if announced := t.running[task]; announced != nil {

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
@@ -28,7 +29,7 @@ type Run struct {
 
 // Tracker follows one sweep. It reads each result once, and keeps only how the run ended.
 type Tracker struct {
-	Plan *results.Sweep
+	Plan *ledger.Plan
 	// OnResult, if set, gets each result as it is read.
 	OnResult func(context.Context, Run, *results.Result) error
 
@@ -72,10 +73,10 @@ func (f *Fleet) Look(ctx context.Context, id string) (*Tracker, error) {
 }
 
 // TrackPlan is Track for a stored plan that is at hand.
-func (f *Fleet) TrackPlan(ctx context.Context, plan *results.Sweep) (*Tracker, error) {
-	t := &Tracker{Plan: plan, fleet: f, ended: make([][]results.Status, len(plan.Tasks)), causes: make(map[Run]string), forgotten: make(map[int]bool)}
-	for i := range plan.Tasks {
-		t.ended[i] = make([]results.Status, len(plan.Tasks[i].Threads))
+func (f *Fleet) TrackPlan(ctx context.Context, plan *ledger.Plan) (*Tracker, error) {
+	t := &Tracker{Plan: plan, fleet: f, ended: make([][]results.Status, plan.Len()), causes: make(map[Run]string), forgotten: make(map[int]bool)}
+	for i := range plan.Len() {
+		t.ended[i] = make([]results.Status, len(plan.Threads(i)))
 	}
 	if f.Redis == nil {
 		return t, nil
@@ -90,7 +91,7 @@ func (f *Fleet) TrackPlan(ctx context.Context, plan *results.Sweep) (*Tracker, e
 
 // ResultKey returns the key of a run's result.
 func (t *Tracker) ResultKey(run Run) string {
-	task := &t.Plan.Tasks[run.Task]
+	task := t.Plan.Task(run.Task)
 	return task.ResultKey(task.Threads[run.Slot])
 }
 
@@ -177,8 +178,8 @@ func (t *Tracker) read(ctx context.Context, runs []Run) error {
 
 // placeholder returns a result that no worker wrote.
 func (t *Tracker) placeholder(run Run, status results.Status, cause string) *results.Result {
-	task := &t.Plan.Tasks[run.Task]
-	result := t.Plan.NewResult(task, task.Threads[run.Slot])
+	task := t.Plan.Task(run.Task)
+	result := t.Plan.NewResult(&task, task.Threads[run.Slot])
 	result.Status, result.Error = status, cause
 	return result
 }

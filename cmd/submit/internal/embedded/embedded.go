@@ -15,7 +15,6 @@ import (
 
 	"github.com/colorfleet/colorfleet/config"
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/results"
 	"github.com/colorfleet/colorfleet/tasks"
 )
 
@@ -32,7 +31,7 @@ type Fleet struct {
 }
 
 // Start starts the Redis of a fleet for one sweep.
-func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger, plan *results.Sweep, log *slog.Logger) (*Fleet, error) {
+func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger, plan *ledger.Plan, log *slog.Logger) (*Fleet, error) {
 	storeID, err := store.StoreID(ctx)
 	if err != nil {
 		return nil, err
