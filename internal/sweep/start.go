@@ -60,9 +60,7 @@ func difference(a, b *ledger.Plan) string {
 	case !slices.EqualFunc(a.Graphs, b.Graphs, sameGraph):
 		return "graphs"
 	case !sameTasks(a, b):
-		return "algorithms, parameters, seeds or threads"
-	case !slices.EqualFunc(a.Tasks, b.Tasks, func(x, y results.Task) bool { return x.ColorerSHA256 == y.ColorerSHA256 }):
-		return "versions of your own colorers"
+		return "algorithms, parameters, seeds, threads or versions of your own colorers"
 	case a.RunOptions != b.RunOptions:
 		return "values of --repeat, --warmup, --cores or --timeout"
 	case a.ReadOptions != b.ReadOptions:
