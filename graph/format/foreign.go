@@ -36,7 +36,6 @@ var otherFormats = []signature{
 	{regexp.MustCompile(`(?im)^\s*\*(vertices|network)\s`), "this is a Pajek network" + convertFirst},
 	{regexp.MustCompile(`(?m)^\s*graph\s*\[`), "this is GML" + convertFirst},
 	{regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), "this is a Graphviz file" + convertFirst},
-	{regexp.MustCompile(`(?m)\A(.*\n){2}[rcpiRCPI][suhzrSUHZR][aeAE] +\d+ +\d+ +\d+.*\n *\(`), "this is a Rutherford-Boeing matrix" + convertFirst},
 	{regexp.MustCompile(`^(Weighted)?AdjacencyGraph\s`), "this is a Ligra adjacency graph" + convertFirst},
 	{regexp.MustCompile(`^>>(graph|sparse|digraph)6<<`), "this is graph6 or sparse6" + convertFirst},
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format/internal/boeing"
 	"github.com/colorfleet/colorfleet/graph/format/internal/naming"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
@@ -57,6 +58,8 @@ type File struct {
 	FirstID int
 	// Labels holds the names of an edge list's vertices, unless they count up from FirstID.
 	Labels *Labels
+
+	pattern *graph.Pattern // in place of Graph, where a matrix was read as it is stored
 }
 
 // Labels holds the names of an edge list's vertices. The vertices are in
@@ -87,6 +90,7 @@ const (
 	dimacsName   = "dimacs"
 	binaryName   = "dimacs-binary"
 	paceName     = "pace"
+	boeingName   = "rb"
 	edgeListName = "edgelist"
 )
 
@@ -121,6 +125,8 @@ func formats() []fileFormat {
 			isBinary: binaryStart.Match, read: readBinaryDIMACS, write: writeBinaryDIMACS},
 		{name: paceName, aliases: []string{"gr"}, extensions: []string{".gr"},
 			read: readDIMACS, write: writePACE},
+		{name: boeingName, aliases: []string{"hb", "rutherford-boeing", "harwell-boeing"}, extensions: boeing.Extensions(),
+			isText: boeing.Matches, read: readBoeing},
 		{name: edgeListName, aliases: []string{"edges", "edge-list", "csv", "tsv", "snap", "konect"}, extensions: []string{".edges", ".edgelist", ".el", ".csv", ".tsv", ".konect"},
 			read: readEdgeList, write: writeSNAP},
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 func readString(t testing.TB, content string, opts Options, chunkBytes int) (*File, error) {
-	return read(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), opts, chunkBytes)
+	return read(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), opts, reading{chunkBytes: chunkBytes})
 }
 
 func refused(err error) bool {
@@ -132,3 +132,8 @@ const (
 	pawPACE   = "p tw 4 4\n1 2\n1 3\n2 3\n3 4\n"
 	pawEdges  = "1 2\n1 3\n2 3\n3 4\n"
 )
+
+func isRefusal(err error) bool {
+	_, ok := errors.AsType[*Error](err)
+	return ok
+}

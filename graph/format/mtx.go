@@ -10,15 +10,13 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
-	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // Matrix Market: a banner, a size line, then entries. Every stored entry of a
-// coordinate file is an edge, whatever its value and the banner's symmetry.
+// coordinate file counts, whatever its value.
 
 var mtxBannerStart = regexp.MustCompile(`(?i)^[\s"]*%+\s*MatrixMarket(\W*$|\W+(matrix|vector|graph|tensor)\b)`)
 
@@ -29,6 +27,9 @@ type mtxBanner struct {
 }
 
 func (b mtxBanner) has(word string) bool { return slices.Contains(b.words, word) }
+
+// mirrored also holds for "skew-symmetric", which is two words.
+func (b mtxBanner) mirrored() bool { return b.has("symmetric") || b.has("hermitian") || b.has("skew") }
 
 func findMTXBanner(in *scan.Input) mtxBanner {
 	end := int64(math.MaxInt64)
@@ -61,18 +62,20 @@ func readMatrixMarket(in *scan.Input) (*File, error) {
 	size := scan.Counts(sizeLine.Text)
 	f := &File{Format: mtxName, FirstID: 1}
 	scan.WarnOfTitle(f.warn, in.Lines[:at])
-	var err error
 	switch {
 	case banner.has("array") && len(size) == 2:
-		f.Graph, err = readMTXArray(in, banner, sizeLine)
+		return f.readMTXArray(in, banner, sizeLine)
 	case banner.has("array") && (len(size) != 3 || len(entries) > 0 && scan.CountTokens(entries[0].Text) < 2):
-		err = fault.Refuse(sizeLine.Number, `expected an array's size line, "rows columns", found %s`, fault.Excerpt(sizeLine.Text))
-	case len(size) == 3 && !isFirstEntry(size, entries):
-		f.Graph, err = readMTXCoordinates(in, sizeLine, entries)
-	default:
+		return nil, fault.Refuse(sizeLine.Number, `expected an array's size line, "rows columns", found %s`, fault.Excerpt(sizeLine.Text))
+	case len(size) != 3 || isFirstEntry(size, entries):
 		return readMTXWithoutSize(in, banner, in.Lines[at:], f)
 	}
-	return f, err
+	shape := scan.Shape{Line: sizeLine.Number, Rows: size[0], Columns: size[1], Mirrored: banner.mirrored(), Entries: size[2], TextBytes: 3 * size[2]}
+	width := 0
+	if len(entries) > 0 {
+		width = scan.CountTokens(entries[0].Text)
+	}
+	return f.readEntries(in, sizeLine.Next(), shape, size[2], width)
 }
 
 // isFirstEntry reports whether three whole numbers are an entry like those
@@ -89,36 +92,6 @@ func isFirstEntry(size []int64, entries []scan.Line) bool {
 		}
 	}
 	return int64(len(entries)) > size[2] && 2*outside > len(entries)
-}
-
-func checkSquare(l scan.Line, size []int64) error {
-	if size[0] != size[1] {
-		return fault.Refuse(l.Number, "the matrix is rectangular, %d by %d, and only a square one is a graph", size[0], size[1])
-	}
-	return nil
-}
-
-func readMTXCoordinates(in *scan.Input, sizeLine scan.Line, entries []scan.Line) (*graph.Graph, error) {
-	size := scan.Counts(sizeLine.Text)
-	if err := checkSquare(sizeLine, size); err != nil {
-		return nil, err
-	}
-	vertices, declared := size[0], size[2]
-	if err := in.Admit(scan.Claim{Line: sizeLine.Number, Vertices: vertices, Edges: max(declared-vertices, 0) / 2, TextBytes: 3 * declared}); err != nil {
-		return nil, err
-	}
-	pairs := &scan.PairList{IDs: scan.Numbering{First: 1, Count: uint64(vertices)}, Tally: fault.Tally{Noun: "entries", Declared: declared}}
-	if len(entries) > 0 {
-		pairs.Width = scan.CountTokens(entries[0].Text)
-	}
-	end, err := pairs.Read(in, sizeLine.Next())
-	if err != nil {
-		return nil, err
-	}
-	if err := pairs.Tally.Check(end.LastLine); err != nil {
-		return nil, err
-	}
-	return in.Build(pairs.Edges, vertices)
 }
 
 // readMTXWithoutSize reads entries as an edge list. A first line unlike the rest is a broken size line, and is refused.
@@ -138,6 +111,10 @@ func readMTXWithoutSize(in *scan.Input, banner mtxBanner, rows []scan.Line, f *F
 		}
 		return nil, fault.Refuse(rows[0].Number, "%s", cause)
 	}
+	if in.AsStored {
+		f.warn("line %d: no size line: the largest indices give the size, so a cut or an empty last row or column would go unnoticed", rows[0].Number)
+		return f.readUncountedEntries(in, rows[0].Here(), banner.mirrored())
+	}
 	f.warn("line %d: no size line: read as an edge list, so a cut or a vertex without edges would go unnoticed", rows[0].Number)
 	t := table.OfNumbers(rows[0].Here(), width)
 	_, err := f.readTable(in, t)
@@ -146,14 +123,14 @@ func readMTXWithoutSize(in *scan.Input, banner mtxBanner, rows []scan.Line, f *F
 
 // An arrayCursor walks a Matrix Market array column by column: all of it, or the lower triangle.
 type arrayCursor struct {
-	vertices    int64
+	rows        int64
 	triangle    bool
 	diagonal    int64 // how far below the diagonal a triangle starts
 	row, column int64
 }
 
 func (a *arrayCursor) advance() {
-	if a.row++; a.row < a.vertices {
+	if a.row++; a.row < a.rows {
 		return
 	}
 	if a.column, a.row = a.column+1, 0; a.triangle {
@@ -161,15 +138,12 @@ func (a *arrayCursor) advance() {
 	}
 }
 
-// readMTXArray reads a dense matrix, in which a value other than zero is an edge.
-func readMTXArray(in *scan.Input, banner mtxBanner, sizeLine scan.Line) (*graph.Graph, error) {
+// readMTXArray reads a dense matrix, in which a value other than zero is an entry.
+func (f *File) readMTXArray(in *scan.Input, banner mtxBanner, sizeLine scan.Line) (*File, error) {
 	size := scan.Counts(sizeLine.Text)
-	if err := checkSquare(sizeLine, size); err != nil {
-		return nil, err
-	}
 	n := size[0]
-	cursor := arrayCursor{vertices: n, triangle: banner.has("symmetric") || banner.has("hermitian") || banner.has("skew")}
-	numbers, perValue := fault.Tally{Noun: "values", Declared: n * n}, int64(1)
+	cursor := arrayCursor{rows: n, triangle: banner.mirrored()}
+	numbers, perValue := fault.Tally{Noun: "values", Declared: n * size[1]}, int64(1)
 	if banner.has("skew") {
 		cursor.diagonal, cursor.row = 1, 1
 	}
@@ -179,10 +153,10 @@ func readMTXArray(in *scan.Input, banner mtxBanner, sizeLine scan.Line) (*graph.
 	if banner.has("complex") {
 		numbers.Noun, numbers.Declared, perValue = "real and imaginary parts", 2*numbers.Declared, 2
 	}
-	if err := in.Admit(scan.Claim{Line: sizeLine.Number, Vertices: n, Edges: 0, TextBytes: numbers.Declared}); err != nil {
+	m, err := in.NewMatrix(scan.Shape{Line: sizeLine.Number, Rows: n, Columns: size[1], Mirrored: cursor.triangle, TextBytes: numbers.Declared})
+	if err != nil {
 		return nil, err
 	}
-	edges := csr.NewEdgeSet(in.Threads)
 	scratch := make([][]bool, in.Threads)
 	end, err := in.Scan(sizeLine.Next(), func(c *scan.Chunk) error {
 		nonzero, err := parseValues(c, scratch[c.Worker][:0])
@@ -191,15 +165,15 @@ func readMTXArray(in *scan.Input, banner mtxBanner, sizeLine scan.Line) (*graph.
 		}
 		scratch[c.Worker] = nonzero
 		return c.InTurn(func() error {
-			for _, isEdge := range nonzero {
-				if numbers.Found++; isEdge && numbers.Found <= numbers.Declared {
-					edges.Adder(c.Worker).Add(uint32(cursor.row), uint32(cursor.column))
+			for _, isEntry := range nonzero {
+				if numbers.Found++; isEntry && numbers.Found <= numbers.Declared {
+					m.Adder(c.Worker).Add(uint32(cursor.row), uint32(cursor.column))
 				}
 				if numbers.Found%perValue == 0 {
 					cursor.advance()
 				}
 			}
-			return in.Budget.Afford(edges.Bytes(), budget.EdgesSoFar)
+			return m.Afford()
 		})
 	})
 	if err != nil {
@@ -208,7 +182,7 @@ func readMTXArray(in *scan.Input, banner mtxBanner, sizeLine scan.Line) (*graph.
 	if err := numbers.Check(end.LastLine); err != nil {
 		return nil, err
 	}
-	return in.Build(edges, n)
+	return f.build(m)
 }
 
 // parseValues appends for each number in a chunk whether it differs from zero.

@@ -70,7 +70,7 @@ func SkipReason(name string) string {
 
 var (
 	// What SuiteSparse adds to a matrix's name for right-hand sides, coordinates and labels.
-	sideSuffix   = regexp.MustCompile(`^_(b|x|coords?|xyz?|nodename|zeros)\.(mtx|txt)$`)
+	sideSuffix   = regexp.MustCompile(`^_(b|x|coords?|xyz?|nodename|zeros)\.(mtx|rb|txt)$`)
 	hiddenFolder = regexp.MustCompile(`(^|/)\.[^./]`)
 	// What KONECT, Network Repository and others ship beside a graph.
 	notAGraph = regexp.MustCompile(`^(meta|ent|rel)\.|\.(html?|xml|json|png|jpe?g|gif|svg|types|nodes|labels|node_\w+|graph_\w+|link_\w+|xyz|co)$`)
@@ -104,13 +104,13 @@ func chooseMember(members []unpack.Member, warn fault.Warn) (unpack.Member, erro
 	return unpack.Member{}, fault.Refuse(0, "the archive has several members that could be the graph; unpack it and name one of: %s", memberNames(candidates))
 }
 
-// withoutSideFiles drops X_b.mtx and its like where X.mtx is present. In
+// withoutSideFiles drops X_b.mtx and its like where X.mtx or X.rb is present. In
 // SuiteSparse's own layout, X/X.mtx, every X/X_* is a side file.
 func withoutSideFiles(members []unpack.Member) []unpack.Member {
 	matrices := map[string]bool{}
 	for _, m := range members {
-		if stem, isMatrix := strings.CutSuffix(strings.ToLower(m.Name), ".mtx"); isMatrix {
-			matrices[stem] = true
+		if name := strings.ToLower(m.Name); path.Ext(name) == ".mtx" || path.Ext(name) == ".rb" {
+			matrices[strings.TrimSuffix(name, path.Ext(name))] = true
 		}
 	}
 	return slices.DeleteFunc(members, func(m unpack.Member) bool {

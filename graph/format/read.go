@@ -19,6 +19,15 @@ import (
 // ReadFile reads the graph in a file. An *Error or a *MemoryError is final;
 // any other error comes from the options, the disk or ctx.
 func ReadFile(ctx context.Context, path string, opts Options) (*File, error) {
+	return fromFile(ctx, path, opts, Read)
+}
+
+// Read is ReadFile for content that is open already. Options.Name stands for it.
+func Read(ctx context.Context, content *io.SectionReader, opts Options) (*File, error) {
+	return read(ctx, content, opts, reading{})
+}
+
+func fromFile[T any](ctx context.Context, path string, opts Options, read func(context.Context, *io.SectionReader, Options) (*T, error)) (*T, error) {
 	opts.Name = cmp.Or(opts.Name, filepath.Base(path))
 	info, err := os.Stat(path)
 	if err != nil {
@@ -32,10 +41,16 @@ func ReadFile(ctx context.Context, path string, opts Options) (*File, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // only read
-	return read(ctx, io.NewSectionReader(file, 0, info.Size()), opts, scan.DefaultChunkBytes)
+	return read(ctx, io.NewSectionReader(file, 0, info.Size()), opts)
 }
 
-func read(ctx context.Context, file *io.SectionReader, opts Options, chunkBytes int) (*File, error) {
+// A reading is what Options leaves unsaid.
+type reading struct {
+	asStored   bool // see ReadMatrixFile
+	chunkBytes int  // 0, except in tests
+}
+
+func read(ctx context.Context, file *io.SectionReader, opts Options, how reading) (*File, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
 	}
@@ -48,8 +63,8 @@ func read(ctx context.Context, file *io.SectionReader, opts Options, chunkBytes 
 	if err := src.FindMember(func(members []unpack.Member) (unpack.Member, error) { return chooseMember(members, archive.warn) }); err != nil {
 		return nil, nameError(err, opts.Name)
 	}
-	in := scan.NewInput(src, opts.Threads, chunkBytes)
-	in.Hint = NameHint(opts.Name)
+	in := scan.NewInput(src, opts.Threads, cmp.Or(how.chunkBytes, scan.DefaultChunkBytes))
+	in.Hint, in.AsStored = NameHint(opts.Name), how.asStored
 	if src.Member != nil {
 		in.Hint = NameHint(src.Member.Name)
 		opts.Name += ", member " + fault.Excerpt(src.Member.Name)
@@ -80,6 +95,9 @@ func readInput(in *scan.Input, chosen *fileFormat) (*File, error) {
 	}
 	if err := refuseNonGraph(in); err != nil {
 		return nil, err
+	}
+	if (chosen == nil || chosen.name == edgeListName) && isKONECTBipartite(in) {
+		return readKONECTBipartite(in)
 	}
 	if chosen != nil {
 		return chosen.read(in)

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bufio"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -56,7 +57,7 @@ func written(t rapid.TB, name string, g *graph.Graph) string {
 		t.Fatal(err)
 	}
 	var content strings.Builder
-	if err := encode(&content, g, write, c); err != nil {
+	if err := encode(&content, c, func(w *bufio.Writer) { write(w, g) }); err != nil {
 		t.Fatal(err)
 	}
 	return content.String()
@@ -169,7 +170,7 @@ func TestWriteFile(t *testing.T) {
 			t.Errorf("%s is not read back: %v", name, err)
 		}
 	}
-	for name, want := range map[string]string{"g.png": "names no format", "g.mtx.bz2": "not written", "missing/g.mtx": "writing"} {
+	for name, want := range map[string]string{"g.png": "names no format", "g.mtx.bz2": "not written", "missing/g.mtx": "write " + filepath.Join(dir, "missing", "g.mtx")} {
 		if err := WriteFile(filepath.Join(dir, name), g); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}

@@ -13,7 +13,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
@@ -24,7 +23,7 @@ const pawBzip2 = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x09\x79\xe9\xe1\x00\x
 func pack(t testing.TB, extension, content string) string {
 	_, c := unpack.SplitCompression(extension)
 	var packed strings.Builder
-	if err := encode(&packed, nil, func(w *bufio.Writer, _ *graph.Graph) { _, _ = w.WriteString(content) }, c); err != nil {
+	if err := encode(&packed, c, func(w *bufio.Writer) { _, _ = w.WriteString(content) }); err != nil {
 		t.Fatal(err)
 	}
 	return packed.String()
@@ -170,11 +169,11 @@ func TestPassingTroubleIsNoRefusal(t *testing.T) {
 	for _, content := range []string{text, pack(t, ".gz", text), zipOf(t, "g", text), tarOf(t, "g", text)} {
 		size := int64(len(content))
 		for _, from := range []int64{0, size / 2} {
-			if _, err := read(t.Context(), io.NewSectionReader(failingDisk{content, from}, 0, size), Options{}, 1000); !errors.Is(err, fs.ErrClosed) {
+			if _, err := read(t.Context(), io.NewSectionReader(failingDisk{content, from}, 0, size), Options{}, reading{chunkBytes: 1000}); !errors.Is(err, fs.ErrClosed) {
 				t.Errorf("a disk that fails at byte %d: got %v", from, err)
 			}
 		}
-		if _, err := read(canceled, io.NewSectionReader(strings.NewReader(content), 0, size), Options{}, 1000); !errors.Is(err, context.Canceled) {
+		if _, err := read(canceled, io.NewSectionReader(strings.NewReader(content), 0, size), Options{}, reading{chunkBytes: 1000}); !errors.Is(err, context.Canceled) {
 			t.Errorf("canceled: got %v", err)
 		}
 	}

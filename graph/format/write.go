@@ -23,9 +23,10 @@ func CheckWritable(path string) error {
 
 func writerFor(path string) (writeFunc, *unpack.Compression, error) {
 	name, c := unpack.SplitCompression(lowerBase(path))
+	if err := checkPackable(path, c); err != nil {
+		return nil, nil, err
+	}
 	switch f := formatByExtension(name); {
-	case c != nil && c.Writer == nil:
-		return nil, nil, fmt.Errorf("%s: %s can be read but not written: use .gz, .zst or .xz", path, c.Name)
 	case strings.HasSuffix(name, ".csv"):
 		return writeCSV, c, nil
 	case strings.HasSuffix(name, ".tsv"):
@@ -38,6 +39,13 @@ func writerFor(path string) (writeFunc, *unpack.Compression, error) {
 	return nil, nil, fmt.Errorf("%s: the extension names no format: use .graph, .gra, .mtx, .col, .col.b, .gr, .edges, .txt, .csv or .tsv, and add .gz, .zst or .xz to compress", path)
 }
 
+func checkPackable(path string, c *unpack.Compression) error {
+	if c != nil && c.Writer == nil {
+		return fmt.Errorf("%s: %s can be read but not written: use .gz, .zst or .xz", path, c.Name)
+	}
+	return nil
+}
+
 // WriteFile writes g in the format and compression that the path's extension
 // names. The file appears whole or not at all.
 func WriteFile(path string, g *graph.Graph) error {
@@ -45,19 +53,21 @@ func WriteFile(path string, g *graph.Graph) error {
 	if err != nil {
 		return err
 	}
-	return disk.Output(path, func(file *os.File) error { return encode(file, g, write, c) })
+	return disk.Output(path, func(file *os.File) error {
+		return encode(file, c, func(w *bufio.Writer) { write(w, g) })
+	})
 }
 
-func encode(w io.Writer, g *graph.Graph, write writeFunc, c *unpack.Compression) error {
+func encode(w io.Writer, c *unpack.Compression, write func(*bufio.Writer)) error {
 	if c != nil {
 		packer, err := c.Writer(w)
 		if err != nil {
 			return err
 		}
-		return errors.Join(encode(packer, g, write, nil), packer.Close())
+		return errors.Join(encode(packer, nil, write), packer.Close())
 	}
 	buffered := bufio.NewWriterSize(w, 256<<10)
-	write(buffered, g)
+	write(buffered)
 	return buffered.Flush()
 }
 

@@ -5,7 +5,9 @@ package corpus
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -41,6 +43,18 @@ type Row struct {
 	LDFTiesHigh               int // colors with ties to the higher index
 
 	Degeneracy, Clique, BestKnown int
+
+	Matrix
+}
+
+// Matrix is the answers for a file as it is stored, in the folder of matrices.
+type Matrix struct {
+	Rows, Columns, Entries    int
+	DensestRow, DensestColumn int
+
+	ColumnFirstFit, RowFirstFit int
+	// The fewest colors over ColPack's orders.
+	ColPackColumn, ColPackRow, ColPackStar, ColPackAcyclic int
 }
 
 // Rows returns the corpus that Variable names, and skips the test if it is not set.
@@ -52,6 +66,30 @@ func Rows(t testing.TB) []Row {
 	}
 	rows, err := Load(dir)
 	if err != nil {
+		t.Fatal(err)
+	}
+	return rows
+}
+
+// Matrices returns the folder "matrices" beside the corpus, and skips the test if that is missing.
+func Matrices(t testing.TB) []Row {
+	t.Helper()
+	return beside(t, "matrices")
+}
+
+// Inputs does the same for the folder "inputs", of files as people's tools save them.
+func Inputs(t testing.TB) []Row {
+	t.Helper()
+	return beside(t, "inputs")
+}
+
+func beside(t testing.TB, folder string) []Row {
+	t.Helper()
+	dir := os.Getenv(Variable)
+	rows, err := Load(filepath.Join(dir, "..", folder))
+	if dir == "" || errors.Is(err, fs.ErrNotExist) {
+		t.Skipf("there is no folder %q beside %s", folder, Variable)
+	} else if err != nil {
 		t.Fatal(err)
 	}
 	return rows
@@ -94,6 +132,9 @@ func (r *Row) parse(columns, cells []string) error {
 		"vertices": &r.Vertices, "edges": &edges, "max_degree": &r.MaxDegree,
 		"first_fit": &r.FirstFit, "ldf": &r.LDF, "ldf_ties_high": &r.LDFTiesHigh,
 		"degeneracy": &r.Degeneracy, "clique": &r.Clique, "best_known": &r.BestKnown,
+		"rows": &r.Rows, "columns": &r.Columns, "entries": &r.Entries, "densest_row": &r.DensestRow, "densest_column": &r.DensestColumn,
+		"column_first_fit": &r.ColumnFirstFit, "row_first_fit": &r.RowFirstFit, "colpack_column_best": &r.ColPackColumn, "colpack_row_best": &r.ColPackRow,
+		"colpack_star_best": &r.ColPackStar, "colpack_acyclic_best": &r.ColPackAcyclic,
 	}
 	for i, column := range columns {
 		if text := texts[column]; text != nil {

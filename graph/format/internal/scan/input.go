@@ -19,6 +19,7 @@ type Input struct {
 	Head
 	Hint       string   // the format that the file's name suggests, or ""
 	Columns    []string // nil, or the two that the user chose
+	AsStored   bool     // a matrix is wanted as it is stored, and not as a graph
 	Threads    int
 	chunkBytes int
 

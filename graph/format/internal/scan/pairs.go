@@ -3,7 +3,6 @@ package scan
 import (
 	"errors"
 
-	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
@@ -21,12 +20,19 @@ type PairList struct {
 	// Width is the number of tokens in the first edge. A last line with fewer has been cut.
 	Width int
 
+	// Matrix takes the pairs as its entries, if it is set. Its size then replaces the count of IDs.
+	Matrix *Matrix
+
 	Edges *csr.EdgeSet
 	Tally fault.Tally
 }
 
 func (p *PairList) Read(in *Input, from Position) (Ending, error) {
-	p.Edges = csr.NewEdgeSet(in.Threads)
+	if p.Matrix == nil {
+		vertices := int64(p.IDs.Count)
+		p.Matrix = &Matrix{Shape: Shape{Rows: vertices, Columns: vertices}, in: in, set: csr.NewEdgeSet(in.Threads)}
+	}
+	p.Edges = p.Matrix.set
 	end, err := in.Scan(from, func(c *Chunk) error {
 		found, err := p.parse(c)
 		if err != nil {
@@ -34,22 +40,23 @@ func (p *PairList) Read(in *Input, from Position) (Ending, error) {
 		}
 		return c.InTurn(func() error {
 			p.Tally.Found += found
-			return in.Budget.Afford(p.Edges.Bytes(), budget.EdgesSoFar)
+			return p.Matrix.Afford()
 		})
 	})
 	return end, p.Tally.Explain(err)
 }
 
 func (p *PairList) parse(c *Chunk) (found int64, err error) {
-	text, ids, edges := c.Text, p.IDs, p.Edges.Adder(c.Worker)
+	text, edges := c.Text, p.Matrix.Adder(c.Worker)
+	first, rows, columns := p.IDs.First, uint64(p.Matrix.Rows), uint64(p.Matrix.Columns)
 	for i := 0; i < len(text); {
 		start := i
 		if text[i] == p.Tag && p.Tag != 0 && text[i+1] == ' ' {
 			start += 2
 		}
 		u, v, end := PlainPair(text, start, ' ')
-		u, v = u-ids.First, v-ids.First
-		if end > 0 && max(u, v) < ids.Count && !c.Unterminated {
+		u, v = u-first, v-first
+		if end > 0 && u < rows && v < columns && !c.Unterminated {
 			if text[end] == ' ' {
 				if values := c.RestOfLine(end); IsNumbers(values) {
 					end += len(values)
@@ -73,7 +80,7 @@ func (p *PairList) parse(c *Chunk) (found int64, err error) {
 	return found, nil
 }
 
-func (p *PairList) parseLine(line []byte, unterminated bool, edges *csr.Adder) (isEdge bool, err error) {
+func (p *PairList) parseLine(line []byte, unterminated bool, edges EntryAdder) (isEdge bool, err error) {
 	if p.Untag != nil {
 		if line, err = p.Untag(line); err != nil {
 			return false, err
@@ -84,11 +91,11 @@ func (p *PairList) parseLine(line []byte, unterminated bool, edges *csr.Adder) (
 		return false, nil
 	}
 	second, values := NextToken(rest)
-	u, err := p.IDs.Vertex(first)
+	u, err := p.Matrix.index(first, Numbering{p.IDs.First, uint64(p.Matrix.Rows)}, "row")
 	if err != nil {
 		return false, err
 	}
-	v, err := p.IDs.Vertex(second)
+	v, err := p.Matrix.index(second, Numbering{p.IDs.First, uint64(p.Matrix.Columns)}, "column")
 	if err != nil {
 		return false, err
 	}
