@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 )
 
 // PartialPrefix starts the name of a file that is still being written.
@@ -50,10 +51,42 @@ func publish(name string, write func(*os.File) error, move func(partial, final s
 // link fails where a rename would replace.
 func link(partial, final string) error {
 	err := os.Link(partial, final)
-	if err == nil || errors.Is(err, fs.ErrExist) {
+	if err == nil {
+		return nil
+	}
+	// When NFS loses a reply, the request is sent again and finds its own link.
+	own, _ := os.Lstat(partial)
+	if found, _ := os.Lstat(final); os.SameFile(own, found) {
+		return nil
+	}
+	if errors.Is(err, fs.ErrExist) {
 		return err
 	}
 	// Some file systems have no links.
+	return renameInTurn(partial, final)
+}
+
+// renameInTurn looks and renames while it holds a file that only one writer in the folder can create.
+func renameInTurn(partial, final string) error {
+	const abandoned = time.Minute
+	turn := filepath.Join(filepath.Dir(final), PartialPrefix+"turn")
+	for {
+		file, err := os.OpenFile(turn, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if err == nil {
+			_ = file.Close()
+			break
+		}
+		if !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		if held, err := os.Lstat(turn); err == nil && time.Since(held.ModTime()) > abandoned {
+			if err := os.Remove(turn); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
+		}
+		time.Sleep(5 * time.Millisecond)
+	}
+	defer func() { _ = os.Remove(turn) }()
 	if _, err := os.Lstat(final); err == nil {
 		return fs.ErrExist
 	}

@@ -6,7 +6,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 )
 
 func writing(text string, result error) func(*os.File) error {
@@ -54,5 +56,34 @@ func TestAnErrorNamesTheFinalFile(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "missing", "file")
 	if err := Replace(name, writing("", nil)); !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), name) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestOneCreatorWinsWithoutLinks(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "file")
+	leftByADeadWriter := filepath.Join(filepath.Dir(name), PartialPrefix+"turn")
+	if err := errors.Join(os.WriteFile(leftByADeadWriter, nil, 0o666), os.Chtimes(leftByADeadWriter, time.Time{}, time.Unix(1, 0))); err != nil {
+		t.Fatal(err)
+	}
+	if err := publish(name, writing("first", nil), renameInTurn); err != nil {
+		t.Fatal(err)
+	}
+	for range 50 {
+		if err := os.Remove(name); err != nil {
+			t.Fatal(err)
+		}
+		winners := make(chan string, 4)
+		var creators sync.WaitGroup
+		for _, text := range []string{"a", "b", "c", "d"} {
+			creators.Go(func() {
+				if publish(name, writing(text, nil), renameInTurn) == nil {
+					winners <- text
+				}
+			})
+		}
+		if creators.Wait(); len(winners) != 1 {
+			t.Fatalf("%d creators won", len(winners))
+		}
+		wantOnly(t, name, <-winners)
 	}
 }
