@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"path"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/colorfleet/colorfleet/internal/testbed"
 	"github.com/colorfleet/colorfleet/objstore"
@@ -58,6 +60,20 @@ func noise(size int) []byte {
 	data := make([]byte, size)
 	_, _ = rand.NewChaCha8([32]byte{1}).Read(data)
 	return data
+}
+
+// stuckAt is a body of zeros whose reads past an offset wait for a signal.
+type stuckAt struct {
+	offset int64
+	free   <-chan struct{}
+}
+
+func (s stuckAt) ReadAt(p []byte, offset int64) (int, error) {
+	if offset >= s.offset {
+		<-s.free
+	}
+	clear(p)
+	return len(p), nil
 }
 
 // Each guarantee gets a store that does not exist yet.
@@ -139,6 +155,58 @@ var guarantees = map[string]func(*testing.T, objstore.Store){
 			last = err
 		}
 		wantKind(t, "a canceled listing", last, context.Canceled)
+	},
+	"folders go with their last object": func(t *testing.T, store objstore.Store) {
+		check(t, store.Prepare(t.Context()))
+		put(t, store, "a/b/c/1", nil)
+		put(t, store, "a/d/2", nil)
+		check(t, store.Delete(t.Context(), "a/b/c/1"))
+		folders, err := store.Folders(t.Context(), "a/")
+		if check(t, err); !slices.Equal(folders, []string{"d"}) {
+			t.Errorf("the folders are %v", folders)
+		}
+	},
+	"a delete takes no folder from a writer": func(t *testing.T, store objstore.Store) {
+		check(t, store.Prepare(t.Context()))
+		var writers sync.WaitGroup
+		for i := range 4 {
+			writers.Go(func() {
+				key := fmt.Sprint("a/b/c/", i)
+				for range 25 {
+					created := store.Create(t.Context(), key, []byte("x"))
+					_, read := get(t.Context(), store, key)
+					if err := errors.Join(created, read, store.Delete(t.Context(), key)); err != nil {
+						t.Error(err)
+					}
+				}
+			})
+		}
+		writers.Wait()
+	},
+	"a partial upload is listed and can be discarded": func(t *testing.T, store objstore.Store) {
+		partials, err := store.Partials(t.Context())
+		if check(t, errors.Join(err, store.Prepare(t.Context()))); len(partials) > 0 {
+			t.Errorf("a missing store has %+v", partials)
+		}
+		put(t, store, "whole", nil)
+		ctx, cancel := context.WithCancel(t.Context())
+		ended := make(chan error)
+		go func() { ended <- store.Put(ctx, "a b/large", stuckAt{16 << 20, ctx.Done()}, 17<<20) }()
+		for deadline := time.Now().Add(time.Minute); len(partials) != 1 || partials[0].Size != 16<<20; time.Sleep(20 * time.Millisecond) {
+			if partials, err = store.Partials(t.Context()); err != nil || time.Now().After(deadline) {
+				t.Fatalf("got %+v, %v", partials, err)
+			}
+		}
+		if found := partials[0]; path.Dir(found.Key) != "a b" || time.Since(found.Modified).Abs() > 2*time.Minute || len(keys(t, store, "")) != 1 {
+			t.Errorf("got %+v, among %v", found, keys(t, store, ""))
+		}
+		check(t, errors.Join(store.Discard(t.Context(), partials[0]), store.Discard(t.Context(), partials[0])))
+		wantKind(t, "Discard of an object", store.Discard(t.Context(), objstore.Partial{Info: objstore.Info{Key: "whole"}}), objstore.ErrRefused)
+		partials, err = store.Partials(t.Context())
+		cancel()
+		if check(t, err); <-ended == nil || len(partials) > 0 || len(keys(t, store, "")) != 1 {
+			t.Errorf("%+v is left, among %v", partials, keys(t, store, ""))
+		}
 	},
 	"keys stay inside": func(t *testing.T, store objstore.Store) {
 		check(t, store.Prepare(t.Context()))

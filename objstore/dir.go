@@ -8,17 +8,17 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"iter"
 	"os"
-	"path"
 	"path/filepath"
-	"strings"
 	"syscall"
 
 	"github.com/colorfleet/colorfleet/internal/disk"
 )
 
-type dir struct{ root string }
+type dir struct {
+	root   string
+	anchor *anchor
+}
 
 // NewDir returns the store in a directory, which need not exist yet.
 func NewDir(root string) (Store, error) {
@@ -29,11 +29,12 @@ func NewDir(root string) (Store, error) {
 	if stat, err := os.Stat(absolute); err == nil && !stat.IsDir() {
 		return nil, fmt.Errorf("%w: %s is a file, not a directory", ErrRefused, absolute)
 	}
-	return dir{absolute}, nil
+	return dir{root: absolute}, nil
 }
 
-func (d dir) sealed()        {}
 func (d dir) String() string { return d.root }
+
+func (d dir) sealed() {}
 
 func (d dir) path(ctx context.Context, key string) (string, error) {
 	if err := errors.Join(ctx.Err(), checkKey(key), checkKey(filepath.ToSlash(key))); err != nil {
@@ -42,14 +43,43 @@ func (d dir) path(ctx context.Context, key string) (string, error) {
 	return filepath.Join(d.root, filepath.FromSlash(key)), nil
 }
 
-func (d dir) Prepare(context.Context) error { return dirError(os.MkdirAll(d.root, 0o777)) }
+// whileMounted believes an operation only if the store was there before and after it.
+// An unmounted disk reads as empty, and takes writes that vanish when it is back.
+func (d dir) whileMounted(operation func() error) error {
+	if err := d.checkMounted(); err != nil {
+		return err
+	}
+	err := operation()
+	return cmp.Or(d.checkMounted(), err)
+}
+
+func (d dir) checkMounted() error {
+	if d.anchor == nil {
+		return nil
+	}
+	_, err := os.Stat(filepath.Join(d.root, filepath.FromSlash(d.anchor.key)))
+	if err == nil {
+		d.anchor.seen.Store(true)
+	} else if d.anchor.wasSeen() {
+		return d.anchor.lost(d, errors.Unwrap(err))
+	}
+	return nil
+}
+
+func (d dir) Prepare(context.Context) error {
+	return d.whileMounted(func() error { return dirError(d.makeFolder(d.root)) })
+}
 
 func (d dir) Put(ctx context.Context, key string, body io.ReaderAt, size int64) error {
 	return d.write(ctx, key, body, size, disk.Replace)
 }
 
 func (d dir) Create(ctx context.Context, key string, data []byte) error {
-	return d.write(ctx, key, bytes.NewReader(data), int64(len(data)), disk.Create)
+	return d.CreateFrom(ctx, key, bytes.NewReader(data), int64(len(data)))
+}
+
+func (d dir) CreateFrom(ctx context.Context, key string, body io.ReaderAt, size int64) error {
+	return d.write(ctx, key, body, size, disk.Create)
 }
 
 func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64, publish func(string, func(*os.File) error) error) error {
@@ -57,21 +87,21 @@ func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Dir(final), 0o777); err != nil {
-		return dirError(err)
-	}
-	err = publish(final, func(file *os.File) error {
+	fill := func(file *os.File) error {
 		// Closing the file is what interrupts a long copy.
 		defer context.AfterFunc(ctx, func() { _ = file.Close() })()
 		if _, err := io.CopyN(file, io.NewSectionReader(body, 0, size), size); err != nil {
 			return err
 		}
 		return cmp.Or(file.Sync(), ctx.Err())
+	}
+	err = d.whileMounted(func() error {
+		return d.inFolder(filepath.Dir(final), func() error { return publish(final, fill) })
 	})
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return dirError(err)
+	return err
 }
 
 func (d dir) Get(ctx context.Context, key string) (io.ReadCloser, Info, error) {
@@ -79,24 +109,54 @@ func (d dir) Get(ctx context.Context, key string) (io.ReadCloser, Info, error) {
 	if err != nil {
 		return nil, Info{}, err
 	}
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, Info{}, dirError(err)
-	}
-	info, err := describeFile(key, file.Stat)
+	var file *os.File
+	var info Info
+	err = d.whileMounted(func() (err error) {
+		if file, err = d.openFresh(name); err != nil {
+			return dirError(err)
+		}
+		info, err = describeFile(key, file.Stat)
+		return err
+	})
 	if err != nil {
 		_ = file.Close()
 		return nil, Info{}, err
 	}
-	return file, info, nil
+	return dirFile{file}, info, nil
+}
+
+// openFresh gets past NFS's cache of lookups, which keeps found and missing names for up to a
+// minute. Opening asks the server: of a file, whether it is still there; of a folder, whether it has changed.
+func (d dir) openFresh(name string) (*os.File, error) {
+	file, err := os.Open(name)
+	if !errors.Is(err, fs.ErrNotExist) || !d.holds(name) {
+		return file, err
+	}
+	folder, folderErr := d.openFresh(filepath.Dir(name))
+	if folderErr != nil {
+		return nil, err
+	}
+	_ = folder.Close()
+	return os.Open(name)
+}
+
+// dirFile gives a failed read its kind.
+type dirFile struct{ io.ReadCloser }
+
+func (f dirFile) Read(p []byte) (int, error) {
+	n, err := f.ReadCloser.Read(p)
+	if errors.Is(err, io.EOF) {
+		return n, io.EOF
+	}
+	return n, dirError(err)
 }
 
 func (d dir) Stat(ctx context.Context, key string) (Info, error) {
-	name, err := d.path(ctx, key)
-	if err != nil {
-		return Info{}, err
+	file, info, err := d.Get(ctx, key)
+	if err == nil {
+		_ = file.Close()
 	}
-	return describeFile(key, func() (fs.FileInfo, error) { return os.Stat(name) })
+	return info, err
 }
 
 func describeFile(key string, stat func() (fs.FileInfo, error)) (Info, error) {
@@ -110,60 +170,25 @@ func describeFile(key string, stat func() (fs.FileInfo, error)) (Info, error) {
 	return Info{Key: key, Size: file.Size(), Modified: file.ModTime()}, nil
 }
 
-func (d dir) List(ctx context.Context, prefix string) iter.Seq2[Info, error] {
-	return func(yield func(Info, error) bool) {
-		err := fs.WalkDir(os.DirFS(d.root), path.Dir(prefix+"x"), func(key string, entry fs.DirEntry, err error) error {
-			if errors.Is(err, fs.ErrNotExist) {
-				return nil
-			}
-			if err != nil {
-				return dirError(err)
-			}
-			if entry.IsDir() || !strings.HasPrefix(key, prefix) || strings.HasPrefix(entry.Name(), disk.PartialPrefix) {
-				return ctx.Err()
-			}
-			info, err := describeFile(key, entry.Info)
-			if errors.Is(err, ErrNotFound) {
-				return nil
-			}
-			if err == nil && !yield(info, nil) {
-				return fs.SkipAll
-			}
-			return err
-		})
-		if err != nil {
-			yield(Info{}, err)
-		}
-	}
-}
-
-func (d dir) Folders(ctx context.Context, folder string) ([]string, error) {
-	name, err := d.path(ctx, folder)
-	if err != nil {
-		return nil, err
-	}
-	entries, err := os.ReadDir(name)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, dirError(err)
-	}
-	var names []string
-	for _, entry := range entries {
-		if entry.IsDir() {
-			names = append(names, entry.Name())
-		}
-	}
-	return names, nil
-}
-
 func (d dir) Delete(ctx context.Context, key string) error {
 	name, err := d.path(ctx, key)
 	if err != nil {
 		return err
 	}
-	if err := os.Remove(name); !errors.Is(err, fs.ErrNotExist) {
-		return dirError(err)
+	return d.whileMounted(func() error {
+		if err := os.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return dirError(err)
+		}
+		d.prune(filepath.Dir(name))
+		return nil
+	})
+}
+
+func (d dir) Discard(ctx context.Context, partial Partial) error {
+	if !isPartial(partial.Key) {
+		return errNoPartial(partial)
 	}
-	return nil
+	return d.Delete(ctx, partial.Key)
 }
 
 func dirError(err error) error {

@@ -1,17 +1,12 @@
 package objstore
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
-	"iter"
-	"net/http"
-	"net/url"
-	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/minio/minio-go/v7"
 	"github.com/minio/minio-go/v7/pkg/s3utils"
@@ -19,193 +14,150 @@ import (
 
 type bucket struct {
 	*S3
-	name   string
-	prefix string
+	name      string
+	prefix    string
+	anyRegion bool
+	anchor    *anchor
+	known     *bucketFacts
+}
+
+// bucketFacts is what replies have taught about a bucket.
+type bucketFacts struct {
+	// client signs for the bucket's region.
+	client atomic.Pointer[minio.Core]
+	// found says that the bucket has been there, and has taken these credentials.
+	found atomic.Bool
+	// exclusive says that the service has passed checkExclusive.
+	exclusive atomic.Bool
 }
 
 // Bucket returns the store under a prefix of a bucket, which need not exist yet. The prefix may be empty.
 func (s *S3) Bucket(name, prefix string) (Store, error) {
-	if err := s3utils.CheckValidBucketName(name); err != nil {
-		return nil, fmt.Errorf("%w: %q: %w", ErrRefused, name, err)
+	b, err := s.bucket(name)
+	if err != nil {
+		return nil, err
 	}
 	if prefix = strings.Trim(prefix, "/"); prefix != "" {
 		if err := checkKey(prefix); err != nil {
 			return nil, err
 		}
-		prefix += "/"
+		b.prefix = prefix + "/"
 	}
-	return &bucket{S3: s, name: name, prefix: prefix}, nil
+	return b, nil
 }
 
-func (b *bucket) sealed()        {}
+// Input returns a whole bucket to read from, which may be in any region of the service.
+func (s *S3) Input(name string) (Store, error) {
+	b, err := s.bucket(name)
+	if err != nil {
+		return nil, err
+	}
+	b.anyRegion = true
+	first, _ := s.inputs.LoadOrStore(name, b)
+	return first.(*bucket), nil
+}
+
+func (s *S3) bucket(name string) (*bucket, error) {
+	if err := s3utils.CheckValidBucketName(name); err != nil {
+		return nil, fmt.Errorf("%w: %q: %w", ErrRefused, name, err)
+	}
+	b := &bucket{S3: s, name: name, known: &bucketFacts{}}
+	b.known.client.Store(s.client)
+	return b, nil
+}
+
 func (b *bucket) String() string { return strings.TrimSuffix("s3://"+b.name+"/"+b.prefix, "/") }
 
+func (b *bucket) sealed() {}
+
+// Prepare looks inside the prefix, since a policy may allow nothing else.
 func (b *bucket) Prepare(ctx context.Context) error {
-	exists, err := b.client.BucketExists(ctx, b.name)
-	if err == nil && !exists {
-		err = b.client.MakeBucket(ctx, b.name, minio.MakeBucketOptions{Region: b.region})
-		if minio.ToErrorResponse(err).Code == minio.BucketAlreadyOwnedByYou {
-			return nil
-		}
+	if b.anchor.wasSeen() {
+		return b.checkExclusive(ctx)
 	}
-	return b.explain(ctx, "", err)
-}
-
-func (b *bucket) Put(ctx context.Context, key string, body io.ReaderAt, size int64) error {
-	return b.put(ctx, key, io.NewSectionReader(body, 0, size), size, minio.PutObjectOptions{})
-}
-
-func (b *bucket) Create(ctx context.Context, key string, data []byte) error {
-	// A multipart upload would lose the condition.
-	opts := minio.PutObjectOptions{DisableMultipart: true}
-	opts.SetMatchETagExcept("*")
-	return b.put(ctx, key, bytes.NewReader(data), int64(len(data)), opts)
-}
-
-func (b *bucket) put(ctx context.Context, key string, body io.Reader, size int64, opts minio.PutObjectOptions) error {
-	if err := checkKey(key); err != nil {
+	_, err := b.firstKey(ctx, "")
+	if errors.Is(err, errDenied) {
+		return nil
+	}
+	if !errors.Is(err, errNoBucket) {
 		return err
 	}
-	_, err := b.client.PutObject(ctx, b.name, b.prefix+key, body, size, opts)
-	return b.explain(ctx, key, err)
-}
-
-func (b *bucket) Get(ctx context.Context, key string) (io.ReadCloser, Info, error) {
-	if err := checkKey(key); err != nil {
-		return nil, Info{}, err
-	}
-	// Core sends the request now; Client would wait for the first read.
-	body, object, _, err := minio.Core{Client: b.client}.GetObject(ctx, b.name, b.prefix+key, minio.GetObjectOptions{})
-	if err != nil {
-		return nil, Info{}, b.explain(ctx, key, err)
-	}
-	explain := func(err error) error { return b.explain(ctx, key, err) }
-	return &download{ReadCloser: body, missing: object.Size, explain: explain}, b.describe(object), nil
-}
-
-// download turns a transfer that breaks or ends early into ErrUnavailable.
-type download struct {
-	io.ReadCloser
-	missing int64
-	explain func(error) error
-}
-
-func (d *download) Read(p []byte) (int, error) {
-	n, err := d.ReadCloser.Read(p)
-	d.missing -= int64(n)
-	if errors.Is(err, io.EOF) {
-		if d.missing <= 0 {
-			return n, io.EOF
+	err = b.request(ctx, "", func(client *minio.Core) error {
+		err := client.MakeBucket(ctx, b.name, minio.MakeBucketOptions{Region: b.region})
+		if reply(err).Code == minio.BucketAlreadyOwnedByYou {
+			return nil
 		}
-		err = io.ErrUnexpectedEOF
+		return err
+	})
+	if errors.Is(err, errDenied) {
+		return fmt.Errorf("%w: the bucket %s does not exist, and these credentials may not create it", ErrRefused, b.name)
 	}
-	return n, d.explain(err)
+	return err
 }
 
 func (b *bucket) Stat(ctx context.Context, key string) (Info, error) {
-	if err := checkKey(key); err != nil {
-		return Info{}, err
+	object, err := b.head(ctx, key)
+	if errors.Is(err, ErrNotFound) && b.anchor.wasSeen() {
+		_, anchorErr := b.head(ctx, b.anchor.key)
+		err = cmp.Or(anchorErr, err)
 	}
-	object, err := b.client.StatObject(ctx, b.name, b.prefix+key, minio.StatObjectOptions{})
-	return b.describe(object), b.explain(ctx, key, err)
+	return b.describe(object), err
+}
+
+// head turns to GET for the reason of a refusal, since a reply to HEAD has no body to give it in.
+func (b *bucket) head(ctx context.Context, key string) (object minio.ObjectInfo, err error) {
+	err = b.read(ctx, key, func(client *minio.Core) error {
+		object, err = client.StatObject(ctx, b.name, b.prefix+key, minio.StatObjectOptions{})
+		if status := reply(err).StatusCode; status < 300 || status >= 500 {
+			return err
+		}
+		body, got, _, err := client.GetObject(ctx, b.name, b.prefix+key, minio.GetObjectOptions{})
+		if object = got; err == nil {
+			_ = body.Close()
+		}
+		return err
+	})
+	return object, err
+}
+
+// read is request for a look at one object.
+func (b *bucket) read(ctx context.Context, key string, send func(*minio.Core) error) error {
+	if err := checkKey(key); err != nil {
+		return err
+	}
+	err := b.request(ctx, key, send)
+	if errors.Is(err, errDenied) {
+		// To those who may not list the whole bucket, S3 denies a missing object. Its own prefix may be open to them.
+		if first, listErr := b.firstKey(ctx, key); listErr == nil && first != key {
+			err = fmt.Errorf("%s/%s: %w", b, key, ErrNotFound)
+		} else if errors.Is(listErr, ErrUnavailable) {
+			err = listErr
+		}
+	}
+	if b.anchor.is(key) && err == nil {
+		b.anchor.seen.Store(true)
+	} else if b.anchor.is(key) && b.anchor.wasSeen() && errors.Is(err, ErrNotFound) {
+		return b.anchor.lost(b, ErrNotFound)
+	}
+	return err
 }
 
 func (b *bucket) describe(object minio.ObjectInfo) Info {
 	return Info{Key: strings.TrimPrefix(object.Key, b.prefix), Size: object.Size, ETag: object.ETag, Modified: object.LastModified}
 }
 
-func (b *bucket) List(ctx context.Context, prefix string) iter.Seq2[Info, error] {
-	return func(yield func(Info, error) bool) {
-		for info, err := range b.entries(ctx, prefix, true) {
-			if !strings.HasSuffix(info.Key, "/") && !yield(info, err) {
-				return
-			}
-		}
-	}
-}
-
-func (b *bucket) Folders(ctx context.Context, folder string) ([]string, error) {
-	var names []string
-	for info, err := range b.entries(ctx, folder, false) {
-		if err != nil {
-			return nil, err
-		}
-		if name, isFolder := strings.CutSuffix(strings.TrimPrefix(info.Key, folder), "/"); isFolder {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return names, nil
-}
-
-func (b *bucket) entries(ctx context.Context, prefix string, recursive bool) iter.Seq2[Info, error] {
-	return func(yield func(Info, error) bool) {
-		err := checkKey(prefix + "x")
-		if err != nil {
-			yield(Info{}, err)
-			return
-		}
-		for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: b.prefix + prefix, Recursive: recursive}) {
-			if err = object.Err; err != nil {
-				break
-			}
-			if !yield(b.describe(object), nil) {
-				return
-			}
-		}
-		if err == nil {
-			// A canceled listing just ends.
-			err = ctx.Err()
-		}
-		if err = b.explain(ctx, prefix, err); err != nil && !errors.Is(err, ErrNotFound) {
-			yield(Info{}, err)
-		}
-	}
-}
-
 func (b *bucket) Delete(ctx context.Context, key string) error {
 	if err := checkKey(key); err != nil {
 		return err
 	}
-	err := b.explain(ctx, key, b.client.RemoveObject(ctx, b.name, b.prefix+key, minio.RemoveObjectOptions{}))
+	return unlessMissing(b.request(ctx, key, func(client *minio.Core) error {
+		return client.RemoveObject(ctx, b.name, b.prefix+key, minio.RemoveObjectOptions{})
+	}))
+}
+
+func unlessMissing(err error) error {
 	if errors.Is(err, ErrNotFound) {
 		return nil
 	}
 	return err
-}
-
-// explain gives an error of minio-go its kind, its place and, where one is known, the next step.
-func (b *bucket) explain(ctx context.Context, key string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if errors.Is(ctx.Err(), context.Canceled) {
-		return ctx.Err()
-	}
-	place := strings.TrimSuffix(b.String()+"/"+key, "/")
-	response, answered := errors.AsType[minio.ErrorResponse](err)
-	if !answered {
-		kind := ErrUnavailable
-		if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted || errors.Is(err, http.ErrSchemeMismatch) {
-			kind = ErrRefused
-		}
-		if request, ok := errors.AsType[*url.Error](err); ok {
-			err = request.Err
-		}
-		return fmt.Errorf("%w: S3 at %s: %w", kind, b.client.EndpointURL().Host, err)
-	}
-	switch status := response.StatusCode; {
-	case status == http.StatusNotFound && response.Code != minio.NoSuchUpload:
-		return fmt.Errorf("%s: %w", place, ErrNotFound)
-	case status == http.StatusPreconditionFailed:
-		return fmt.Errorf("%s: %w", place, ErrExists)
-	case status == http.StatusUnauthorized, status == http.StatusForbidden:
-		return fmt.Errorf("%w: %s: %s: check the S3 credentials (AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE) and their rights", ErrRefused, place, response.Code)
-	case response.Code == "RequestTimeout", response.Code == "IncompleteBody":
-	case status == http.StatusBadRequest, status == http.StatusMovedPermanently:
-		return fmt.Errorf("%w: %s: %w (check the endpoint, and the region in AWS_REGION)", ErrRefused, place, err)
-	case status == http.StatusMethodNotAllowed, status == http.StatusNotImplemented:
-		return fmt.Errorf("%w: %s: %w", ErrRefused, place, err)
-	}
-	return fmt.Errorf("%w: %s: %w", ErrUnavailable, place, err)
 }

@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"net"
+	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/minio/minio-go/v7"
@@ -25,10 +27,17 @@ type S3Options struct {
 	StallTimeout time.Duration
 }
 
-// S3 is a client of one S3-compatible service.
+// S3 is a client of one S3-compatible service. It tries a request that fails in
+// passing again for about three seconds, but not one that finds nothing listening.
 type S3 struct {
-	client *minio.Client
-	region string
+	endpoint     *url.URL
+	region       string
+	stallTimeout time.Duration
+	renewer      *renewer
+	transport    *http.Transport
+	client       *minio.Core
+	// inputs holds what is known of each bucket that Input has named.
+	inputs sync.Map
 }
 
 // NewS3 returns a client. It contacts nothing yet.
@@ -39,30 +48,35 @@ func NewS3(opts S3Options) (*S3, error) {
 		endpoint.User != nil || strings.Trim(endpoint.Path, "/") != "" {
 		return nil, errors.New("the S3 endpoint must be a URL such as http://127.0.0.1:7070, with no user or path")
 	}
-	secure := endpoint.Scheme == "https"
-	transport, err := minio.DefaultTransport(secure)
-	if err != nil {
+	s := &S3{endpoint: endpoint, region: opts.Region, stallTimeout: cmp.Or(opts.StallTimeout, 30*time.Second), renewer: newRenewer(opts.Credentials)}
+	if s.transport, err = minio.DefaultTransport(endpoint.Scheme == "https"); err != nil {
 		return nil, err
 	}
-	stallTimeout := cmp.Or(opts.StallTimeout, 30*time.Second)
-	transport.MaxIdleConnsPerHost = 64
-	transport.ResponseHeaderTimeout = 0
-	transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+	s.transport.MaxIdleConnsPerHost = 64
+	s.transport.ResponseHeaderTimeout = 0
+	s.transport.DialContext = dialer(s.stallTimeout)
+	if s.client, err = s.newClient(s.region, s.transport); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *S3) newClient(region string, transport *http.Transport) (*minio.Core, error) {
+	return minio.NewCore(s.endpoint.Host, &minio.Options{
+		Creds: s.renewer.credentials, Secure: s.endpoint.Scheme == "https", Region: region, Transport: transport,
+		// minio-go would wait for an address where nothing listens, and has its own idea of what passes.
+		MaxRetries: 1,
+	})
+}
+
+func dialer(stallTimeout time.Duration) func(ctx context.Context, network, address string) (net.Conn, error) {
+	return func(ctx context.Context, network, address string) (net.Conn, error) {
 		conn, err := (&net.Dialer{Timeout: 5 * time.Second}).DialContext(ctx, network, address)
 		if err != nil {
 			return nil, err
 		}
 		return &stallConn{Conn: conn, timeout: stallTimeout}, nil
 	}
-	client, err := minio.New(endpoint.Host, &minio.Options{
-		Creds: opts.Credentials, Secure: secure, Region: opts.Region, Transport: transport,
-		// Callers retry whole operations, for as long as suits them.
-		MaxRetries: 1,
-	})
-	if err != nil {
-		return nil, err
-	}
-	return &S3{client: client, region: opts.Region}, nil
 }
 
 // stallConn fails once no byte has moved either way for a while: minio-go puts no timeout on a body.
