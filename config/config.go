@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/minio/minio-go/v7/pkg/credentials"
 	"github.com/spf13/pflag"
 )
 
@@ -33,6 +34,9 @@ type Settings struct {
 	CacheDir    string
 	CacheSize   int64
 	MemoryLimit int64
+
+	// signer is kept from the first OpenS3, so that a credential_process is run once.
+	signer *credentials.Credentials
 
 	Colorers string
 }

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -29,7 +30,7 @@ func (l *Ledger) Bucket(name string) (objstore.Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoService, err)
 	}
-	return service.Bucket(name, "")
+	return service.Input(name)
 }
 
 func (l *Ledger) storeOf(input *results.Graph) (objstore.Store, error) {
@@ -78,9 +79,13 @@ func (l *Ledger) Download(ctx context.Context, input *results.Graph, path string
 		return "", err
 	}
 	err = l.Retry(ctx, func() error {
-		body, info, err := store.Get(ctx, input.Key)
+		body, info, err := store.Get(l.resuming(ctx), input.Key)
 		if err == nil {
 			defer func() { _ = body.Close() }()
+		} else if errors.Is(err, objstore.ErrNotFound) {
+			// This verdict is final, and Stat is the one that makes sure of the store.
+			_, err = store.Stat(ctx, input.Key)
+			err = cmp.Or(err, fmt.Errorf("%w: %s/%s comes and goes", objstore.ErrUnavailable, store, input.Key))
 		}
 		if err := compareInput(store, input, info, err); err != nil {
 			return err

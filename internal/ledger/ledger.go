@@ -16,6 +16,9 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
+// worthDraining is the size up to which reading an unwanted body is cheaper than a new connection.
+const worthDraining = 64 << 10
+
 // Ledger is a store, and the S3 service that holds the inputs read in place.
 type Ledger struct {
 	Store objstore.Store
@@ -35,7 +38,7 @@ func Unreadable(err error) bool {
 // Read returns a small object.
 func (l *Ledger) Read(ctx context.Context, key string) (data []byte, err error) {
 	err = l.Retry(ctx, func() error {
-		body, _, err := l.Store.Get(ctx, key)
+		body, _, err := l.Store.Get(l.resuming(ctx), key)
 		if err != nil {
 			return err
 		}
@@ -48,7 +51,21 @@ func (l *Ledger) Read(ctx context.Context, key string) (data []byte, err error) 
 
 // Write stores a small object.
 func (l *Ledger) Write(ctx context.Context, key string, data []byte) error {
-	return l.Retry(ctx, func() error { return l.Store.Put(ctx, key, bytes.NewReader(data), int64(len(data))) })
+	return l.Put(ctx, key, bytes.NewReader(data), int64(len(data)))
+}
+
+// Get opens an object of any size. A read fails with objstore.ErrUnavailable only if it cannot be resumed.
+func (l *Ledger) Get(ctx context.Context, key string) (body io.ReadCloser, info objstore.Info, err error) {
+	err = l.Retry(ctx, func() error {
+		body, info, err = l.Store.Get(l.resuming(ctx), key)
+		return err
+	})
+	return body, info, err
+}
+
+// Put stores an object of any size.
+func (l *Ledger) Put(ctx context.Context, key string, body io.ReaderAt, size int64) error {
+	return l.Retry(ctx, func() error { return l.Store.Put(l.resuming(ctx), key, body, size) })
 }
 
 // Stat describes an object.
@@ -60,13 +77,20 @@ func (l *Ledger) Stat(ctx context.Context, key string) (info objstore.Info, err 
 	return info, err
 }
 
-// Exists reports whether an object is there.
+// Exists reports whether an object is there. In S3, a miss costs Get one request and Stat three.
 func (l *Ledger) Exists(ctx context.Context, key string) (bool, error) {
-	_, err := l.Stat(ctx, key)
+	body, info, err := l.Get(ctx, key)
 	if errors.Is(err, objstore.ErrNotFound) {
 		return false, nil
 	}
-	return err == nil, err
+	if err != nil {
+		return false, err
+	}
+	if info.Size < worthDraining {
+		_, _ = io.Copy(io.Discard, body)
+	}
+	_ = body.Close()
+	return true, nil
 }
 
 // Delete removes an object.
@@ -77,7 +101,7 @@ func (l *Ledger) Delete(ctx context.Context, key string) error {
 // Each calls visit for each object of a store under prefix. After a retry it may see an object again.
 func (l *Ledger) Each(ctx context.Context, store objstore.Store, prefix string, visit func(objstore.Info)) error {
 	return l.Retry(ctx, func() error {
-		for info, err := range store.List(ctx, prefix) {
+		for info, err := range store.List(l.resuming(ctx), prefix) {
 			if err != nil {
 				return err
 			}
@@ -88,7 +112,11 @@ func (l *Ledger) Each(ctx context.Context, store objstore.Store, prefix string, 
 }
 
 func (l *Ledger) create(ctx context.Context, key string, data []byte) error {
-	return l.Retry(ctx, func() error { return l.Store.Create(ctx, key, data) })
+	return l.createFrom(ctx, key, bytes.NewReader(data), int64(len(data)))
+}
+
+func (l *Ledger) createFrom(ctx context.Context, key string, body io.ReaderAt, size int64) error {
+	return l.Retry(ctx, func() error { return l.Store.CreateFrom(ctx, key, body, size) })
 }
 
 func readRecord[T any](ctx context.Context, l *Ledger, key string, decode func([]byte) (*T, error)) (*T, error) {
@@ -117,12 +145,21 @@ func (l *Ledger) StoreID(ctx context.Context) (string, error) {
 
 // Init makes the store ready for sweeps if it is not, and returns its id.
 func (l *Ledger) Init(ctx context.Context) (string, error) {
-	if id, err := l.StoreID(ctx); id != "" || err != nil {
-		return id, err
+	prepare := func() error { return l.Retry(ctx, func() error { return l.Store.Prepare(ctx) }) }
+	id, err := l.StoreID(ctx)
+	if err == nil && id == "" {
+		if err = prepare(); err == nil {
+			id, err = l.createID(ctx)
+		}
 	}
-	if err := l.Retry(ctx, func() error { return l.Store.Prepare(ctx) }); err != nil {
+	if err != nil {
 		return "", err
 	}
+	// Only with its anchor in place can a store find out that its service is unfit.
+	return id, prepare()
+}
+
+func (l *Ledger) createID(ctx context.Context) (string, error) {
 	data, err := json.Marshal(results.StoreRecord{Format: results.Format, ID: strings.ToLower(rand.Text())})
 	if err != nil {
 		return "", err

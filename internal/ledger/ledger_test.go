@@ -74,3 +74,26 @@ func TestDownloadRefusesOtherContent(t *testing.T) {
 		t.Errorf("a missing input: %v", err)
 	}
 }
+
+func TestPatienceIsPerStepAndEndlessForCredentials(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		l := Ledger{Patience: time.Minute}
+		failingFor := func(d time.Duration, err error) error {
+			end := time.Now().Add(d)
+			return l.Retry(t.Context(), func() error {
+				if time.Now().Before(end) {
+					return err
+				}
+				return nil
+			})
+		}
+		if err := failingFor(10*time.Hour, errors.Join(objstore.ErrUnavailable, objstore.ErrExpired)); err != nil {
+			t.Errorf("expired credentials: %v", err)
+		}
+		start := time.Now()
+		err := l.Retry(t.Context(), func() error { return failingFor(time.Hour, objstore.ErrUnavailable) })
+		if waited := time.Since(start); !errors.Is(err, objstore.ErrUnavailable) || waited > time.Minute+10*time.Second {
+			t.Errorf("a step within an operation: %v after %s", err, waited)
+		}
+	})
+}

@@ -60,7 +60,7 @@ func (l *Ledger) Sweep(ctx context.Context, id string) (*Plan, error) {
 
 func (l *Ledger) readPlanRecord(ctx context.Context, key string, decode func(io.Reader) error) error {
 	err := l.Retry(ctx, func() error {
-		body, _, err := l.Store.Get(ctx, key)
+		body, _, err := l.Store.Get(l.resuming(ctx), key)
 		if err != nil {
 			return err
 		}
@@ -177,12 +177,4 @@ func (l *Ledger) createPlanRecord(ctx context.Context, key string, tasks int, wr
 		return err
 	}
 	return l.createFrom(ctx, key, file, size)
-}
-
-func (l *Ledger) createFrom(ctx context.Context, key string, body io.ReaderAt, size int64) error {
-	data, err := io.ReadAll(io.NewSectionReader(body, 0, size))
-	if err != nil {
-		return err
-	}
-	return l.create(ctx, key, data)
 }
