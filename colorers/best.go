@@ -24,15 +24,27 @@ var timeParam = Param{
 // time is up: first by the fast colorers and greedy cliques, then by package
 // search. Only ldf-plus runs whatever the time, as there must be a coloring to return.
 func best(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
+	r := newBestRun(g, s)
+	defer r.team.Close()
+	return r.solve(ctx)
+}
+
+// newBestRun starts the clock. The caller must close the team.
+func newBestRun(g *graph.Graph, s settings) *bestRun {
 	// Threads beyond the processors would only split one long search into many short ones.
 	s.threads = min(s.threads, runtime.NumCPU(), runtime.GOMAXPROCS(0))
 	r := &bestRun{g: g, settings: s, team: team.New(s.threads), start: time.Now(), clock: startClock()}
-	defer r.team.Close()
 	r.deadline = r.start.Add(s.params.duration("time"))
+	return r
+}
+
+// solve colors the vertices of r.g, from whatever coloring and bound the run already has.
+func (r *bestRun) solve(ctx context.Context) (*Result, error) {
+	start := time.Now()
 	if err := r.try(ctx, "ldf-plus", ldfPlus); err != nil {
 		return nil, err
 	}
-	r.passTime = time.Since(r.start)
+	r.passTime = time.Since(start)
 	if err := r.improve(ctx); err != nil && !errors.Is(err, context.DeadlineExceeded) {
 		return nil, err
 	}

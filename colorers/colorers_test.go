@@ -16,10 +16,10 @@ import (
 	"github.com/colorfleet/colorfleet/graph"
 )
 
-// defaultSpecs names every algorithm but best, which runs for a set time.
+// defaultSpecs names every algorithm but the slow ones.
 func defaultSpecs() (specs []string) {
 	for _, a := range Algorithms() {
-		if a.Name != "best" {
+		if !a.Slow {
 			specs = append(specs, a.Name)
 		}
 	}
@@ -29,7 +29,7 @@ func defaultSpecs() (specs []string) {
 var variantSpecs = []string{
 	"seq-ldf ties=high", "seq-ldf ties=random", "ldf-plus ties=high", "ldf-plus ties=random",
 	"ldf ties=high", "ldf ties=random", "ldf degree=remaining", "ldf degree=remaining ties=random",
-	"bks variant=simd palette=2", "bks bias=0.3 processors=70",
+	"rlf", "bks variant=simd palette=2", "bks bias=0.3 processors=70",
 	"first-fit distance=2", "seq-ldf distance=2", "speculative distance=2",
 }
 
@@ -196,7 +196,8 @@ func TestCancellation(t *testing.T) {
 	before := runtime.NumGoroutine()
 	for _, kind := range []string{"rgg n=2^13", "gnp n=2^13 p=0.001"} {
 		g := generated(t, kind, 1)
-		for _, spec := range append(defaultSpecs(), "ldf degree=remaining", "first-fit distance=2", "speculative distance=2") {
+		for _, spec := range append(defaultSpecs(), "ldf degree=remaining", "first-fit distance=2", "speculative distance=2",
+			"rlf", "ido problem=column", "seq-sdl problem=star", "first-fit problem=acyclic") {
 			name, params := parseSpec(spec)
 			for looks := int64(0); ; looks = 5*looks + 1 {
 				ctx := &endingContext{Context: t.Context()}

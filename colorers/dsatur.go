@@ -13,16 +13,21 @@ import (
 // dsatur is Brélaz's coloring (1979): always color next the vertex whose
 // neighbors have the most distinct colors, then the one with the most uncolored
 // neighbors, then the lowest index. It is exact on bipartite graphs.
-func dsatur(ctx context.Context, g *graph.Graph, _ settings) (*Result, error) {
+func dsatur(ctx context.Context, g *graph.Graph, given settings) (*Result, error) {
 	s := newSaturation(g)
+	s.fix(given.fixed)
 	result := &Result{Colors: s.colors}
-	colored := 0
-	// The heap holds only vertices with a colored neighbor, so each start opens a new component.
-	for _, start := range order.Degrees(g, team.New(1)).Vertices {
-		for v, more := start, s.colors[start] == 0; more; v, more = s.pop() {
-			if colored++; colored%256 == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
+	starts := order.Degrees(g, team.New(1)).Vertices
+	for step := 1; len(starts) > 0; step++ {
+		if step%256 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		// The heap holds only vertices with a colored neighbor, so each start opens a new component.
+		v, ok := s.pop()
+		if !ok {
+			v, starts = starts[0], starts[1:]
+		}
+		if ok || s.colors[v] == 0 {
 			result.NumColors = max(result.NumColors, int(s.color(v)))
 		}
 	}
@@ -78,7 +83,25 @@ func (s *saturation) color(v uint32) uint32 {
 	for i := 0; taken == 64*(i+1); i++ {
 		taken += bits.TrailingZeros64(^s.highColors(v)[i])
 	}
-	color := uint32(taken + 1)
+	s.give(v, uint32(taken+1))
+	return uint32(taken + 1)
+}
+
+// fix gives the preset colors. Their vertices are first marked as colored, to keep them out of the heap.
+func (s *saturation) fix(colors []uint32) {
+	for v, color := range colors {
+		if color != 0 {
+			s.vertices[v].uncolored = -1
+		}
+	}
+	for v, color := range colors {
+		if color != 0 {
+			s.give(uint32(v), color)
+		}
+	}
+}
+
+func (s *saturation) give(v, color uint32) {
 	for _, u := range s.g.Neighbors(int(v)) {
 		if neighbor := &s.vertices[u]; neighbor.uncolored > 0 {
 			neighbor.uncolored--
@@ -88,7 +111,6 @@ func (s *saturation) color(v uint32) uint32 {
 		}
 	}
 	s.colors[v], s.vertices[v].uncolored = color, -1
-	return color
 }
 
 // note records that a neighbor of v is about to take a color, and reports whether it is the first.

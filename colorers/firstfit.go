@@ -10,11 +10,8 @@ import (
 )
 
 // firstFit gives each vertex in turn the smallest color that no neighbor has.
-func firstFit(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
+func firstFit(ctx context.Context, g *graph.Graph, _ settings) (*Result, error) {
 	n := g.Vertices()
-	if s.params.integer("distance") == 2 {
-		return colorAtDistance2(ctx, g, order.All(n))
-	}
 	p := fit.NewPainter(g, fit.NewCanvas(n))
 	p.Horizon = fit.Ascending
 	var batch []uint32
@@ -23,4 +20,8 @@ func firstFit(ctx context.Context, g *graph.Graph, s settings) (*Result, error) 
 		p.Run(batch)
 	}
 	return finish(ctx, p.Canvas, team.New(1))
+}
+
+func naturalOrder(_ context.Context, in instance, _ settings) ([]uint32, error) {
+	return order.All(in.size()), nil
 }

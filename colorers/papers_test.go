@@ -52,7 +52,7 @@ func TestSmallestLastAndIncidenceOrdersAreExact(t *testing.T) {
 		slices.Reverse(removal)
 		wantBestFirst(t, removal, func(v int, taken []uint32) int { return -uncoloredNeighbors(g, v, taken) })
 
-		incidence, err := incidenceOrder(t.Context(), g)
+		incidence, err := incidenceOrder(t.Context(), instance{graph: g}, settings{})
 		if err != nil {
 			t.Fatal(err)
 		}

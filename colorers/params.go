@@ -67,13 +67,17 @@ func (a Algorithm) Resolve(params map[string]string) (map[string]string, error) 
 		if i < 0 {
 			return nil, fmt.Errorf("%s has no parameter %q: choose from %s", a.Name, name, strings.Join(names, ", "))
 		}
-		value, ok := a.Params[i].canonical(strings.TrimSpace(params[name]))
+		param := a.Params[i]
+		if name == "problem" {
+			param = ProblemParam(Problems()...) // one that is not this algorithm's is a clash, not a typo
+		}
+		value, ok := param.canonical(strings.TrimSpace(params[name]))
 		if !ok {
-			return nil, fmt.Errorf("%s: %s must be %s, not %q", a.Name, name, a.Params[i].accepted(), params[name])
+			return nil, fmt.Errorf("%s: %s must be %s, not %q", a.Name, name, param.accepted(), params[name])
 		}
 		resolved[name] = value
 	}
-	if clash := resolved.clash(); clash != "" {
+	if clash := a.clash(resolved); clash != "" {
 		return nil, fmt.Errorf("%s: %w: %s", a.Name, ErrIncompatible, clash)
 	}
 	return resolved, nil
@@ -139,9 +143,15 @@ func (v values) duration(name string) time.Duration {
 }
 
 // clash explains why the values cannot be combined, or returns "".
-func (v values) clash() string {
-	if v.integer("distance") == 2 && (v.integer("recolor") > 0 || v.boolean("balance")) {
+func (a Algorithm) clash(v values) string {
+	problem, twoHops := ProblemOf(v), v.integer("distance") == 2
+	switch {
+	case !a.Solves(problem):
+		return fmt.Sprintf("it does not solve problem=%s, as these do: %s", problem, namesOf(func(a Algorithm) bool { return a.Solves(problem) }))
+	case twoHops && v.postprocess():
 		return "recolor and balance work at distance 1 only"
+	case problem != Vertex && (twoHops || v.postprocess()):
+		return "distance, recolor and balance work with problem=vertex only"
 	}
 	return ""
 }

@@ -20,17 +20,15 @@ var (
 	}
 )
 
-// withPostprocessing adds the parameters that every algorithm takes to its own.
-func withPostprocessing(own ...Param) []Param {
-	return append(own, recolorParam, balanceParam)
-}
+// postprocess reports whether the coloring is to be changed afterward.
+func (v values) postprocess() bool { return v.integer("recolor") > 0 || v.boolean("balance") }
 
 // postprocess applies the recolor and balance parameters to a coloring that was begun at start.
 func postprocess(ctx context.Context, g *graph.Graph, s settings, result *Result, start time.Time) error {
-	passes, even := s.params.integer("recolor"), s.params.boolean("balance")
-	if passes == 0 && !even {
+	if !s.params.postprocess() {
 		return ctx.Err()
 	}
+	passes, even := s.params.integer("recolor"), s.params.boolean("balance")
 	clock := startClock()
 	if clock.phases = result.Phases; len(clock.phases) == 0 {
 		clock.phases = []Phase{{Name: "color", Time: time.Since(start)}}

@@ -14,17 +14,22 @@ import (
 func seqLDF(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 	alone := team.New(1)
 	sorted := degreeOrder(g, alone, s)
-	if s.params.integer("distance") == 2 {
-		return colorAtDistance2(ctx, g, sorted.Vertices)
-	}
 	canvas := fit.NewCanvas(g.Vertices())
 	onepass.Alone(ctx, g, canvas, sorted)
 	return finish(ctx, canvas, alone)
 }
 
+func largestFirst(ctx context.Context, in instance, s settings) ([]uint32, error) {
+	a, err := in.adjacency(ctx)
+	return breakTies(a.sorted, s).Vertices, err
+}
+
 // degreeOrder sorts the vertices by falling degree, and then as the ties parameter says.
 func degreeOrder(g *graph.Graph, t *team.Team, s settings) *order.ByDegree {
-	sorted := order.Degrees(g, t)
+	return breakTies(order.Degrees(g, t), s)
+}
+
+func breakTies(sorted *order.ByDegree, s settings) *order.ByDegree {
 	switch s.params["ties"] {
 	case "high":
 		sorted.ReverseTies()

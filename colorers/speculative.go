@@ -4,10 +4,8 @@ import (
 	"context"
 
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/tentative"
-	"github.com/colorfleet/colorfleet/colorers/internal/kernel/twohop"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
@@ -18,12 +16,8 @@ import (
 func speculative(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 	t := team.New(s.threads)
 	defer t.Close()
-	speculate := speculateAtDistance1
-	if s.params.integer("distance") == 2 {
-		speculate = speculateAtDistance2
-	}
 	clock := startClock()
-	result, losers := speculate(ctx, g, t, clock)
+	result, losers := speculateAtDistance1(ctx, g, t, clock)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -42,19 +36,4 @@ func speculateAtDistance1(ctx context.Context, g *graph.Graph, t *team.Team, clo
 	colors, count := coloring.Finish(t)
 	clock.lap("assign")
 	return &Result{Colors: colors, NumColors: count}, len(losers)
-}
-
-func speculateAtDistance2(ctx context.Context, g *graph.Graph, t *team.Team, clock *phaseClock) (*Result, int) {
-	coloring := twohop.New(g)
-	starts, vertices := t.Blocks(g), order.All(g.Vertices())
-	t.Each(len(starts)-1, func(b int) { coloring.Paint(ctx, vertices[starts[b]:starts[b+1]]) })
-	clock.lap("assign")
-	var losers []uint32
-	if len(starts) > 2 {
-		losers = coloring.EraseLosers(ctx, t)
-	}
-	clock.lap("detect")
-	coloring.Paint(ctx, losers)
-	clock.lap("resolve")
-	return &Result{Colors: coloring.Colors, NumColors: coloring.Highest()}, len(losers)
 }

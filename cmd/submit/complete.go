@@ -27,7 +27,7 @@ func catalogSoFar(cmd *cobra.Command) *catalog.Catalog {
 // completeAlgorithms completes the last name of a list.
 func completeAlgorithms(cmd *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	earlier := typed[:strings.LastIndex(typed, ",")+1]
-	names := []cobra.Completion{cobra.CompletionWithDesc(earlier+"all", "every built-in algorithm except best")}
+	names := []cobra.Completion{cobra.CompletionWithDesc(earlier+"all", "every built-in algorithm except best and rlf")}
 	for _, algorithm := range catalogSoFar(cmd).Algorithms() {
 		names = append(names, cobra.CompletionWithDesc(earlier+algorithm.Name, algorithm.Summary))
 	}

@@ -73,6 +73,9 @@ func (a Algorithm) Setting(resolved map[string]string) results.Setting {
 	}
 	for _, param := range a.Params {
 		text := resolved[param.Name]
+		if param.Name == "problem" && text == string(colorers.Vertex) {
+			continue // as in the settings that were stored before there were other problems
+		}
 		literal := param.Kind == colorers.ParamInt || param.Kind == colorers.ParamFloat || param.Kind == colorers.ParamBool
 		setting.Params[param.Name] = results.Value{Text: text, Literal: literal}
 		if text == param.Default {

@@ -29,7 +29,7 @@ func parseVariants(known *catalog.Catalog, list string, params []string, note fu
 	if err != nil {
 		return nil, err
 	}
-	for _, algorithm := range algorithms {
+	for _, algorithm := range solversOf(values["problem"], algorithms, note) {
 		found, err := variants(algorithm, values, note)
 		if err != nil {
 			return nil, err
@@ -37,6 +37,26 @@ func parseVariants(known *catalog.Catalog, list string, params []string, note fu
 		all = append(all, found...)
 	}
 	return all, nil
+}
+
+// solversOf leaves out, with a note, the algorithms that solve none of the problems.
+// If none would remain it keeps all, and so leaves it to the first to say what is wrong.
+func solversOf(problems []string, algorithms []catalog.Algorithm, note func(string)) (kept []catalog.Algorithm) {
+	var others []string
+	for _, algorithm := range algorithms {
+		if slices.ContainsFunc(problems, func(p string) bool { return algorithm.Solves(colorers.Problem(p)) }) {
+			kept = append(kept, algorithm)
+		} else {
+			others = append(others, algorithm.Name)
+		}
+	}
+	if len(kept) == 0 {
+		return algorithms
+	}
+	if len(others) > 0 {
+		note(fmt.Sprintf("left out for problem=%s: %s", strings.Join(problems, ","), strings.Join(others, ", ")))
+	}
+	return kept
 }
 
 func parseAlgorithms(known *catalog.Catalog, list string) ([]catalog.Algorithm, error) {
@@ -56,8 +76,7 @@ func parseAlgorithms(known *catalog.Catalog, list string) ([]catalog.Algorithm, 
 			continue
 		}
 		for _, algorithm := range known.Algorithms() {
-			// best would spend its whole time limit on every graph.
-			if algorithm.Program == nil && algorithm.Name != "best" {
+			if algorithm.Program == nil && !algorithm.Slow {
 				add(algorithm)
 			}
 		}

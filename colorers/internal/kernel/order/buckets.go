@@ -3,14 +3,13 @@ package order
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // Drain takes a vertex of the smallest key, lowers the key of each neighbor that
 // is left by one, and so on, in linear time. The queue holds all vertices by rising
 // key, and is rearranged into the order taken. No key may be below its vertex's degree.
-func Drain(ctx context.Context, g *graph.Graph, queue []uint32, key func(v int) int) error {
+func Drain(ctx context.Context, neighbors func(v int) []uint32, queue []uint32, key func(v int) int) error {
 	type entry = uint64 // key, then position in the queue: one cache miss fetches both
 	entries := csr.Make[entry](len(queue))
 	var starts []uint32 // of each key's bucket, unless the front of the queue has passed it
@@ -25,7 +24,7 @@ func Drain(ctx context.Context, g *graph.Graph, queue []uint32, key func(v int) 
 		if front%256 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		for _, u := range g.Neighbors(int(queue[front])) {
+		for _, u := range neighbors(int(queue[front])) {
 			k, position := entries[u]>>32, uint32(entries[u])
 			if position < front {
 				continue
