@@ -2,8 +2,8 @@ package runner
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -22,19 +22,17 @@ const (
 )
 
 // cacheFile matches what the cache writes, which is all that it may ever delete.
-var cacheFile = regexp.MustCompile(`^([0-9a-f]+)\.(csr|lock|tmp-\w+)$`)
+var cacheFile = regexp.MustCompile(`^([0-9a-f]+)\.(csr|made|lock|(?:own|tmp)-\w+)$`)
 
-// cache is a directory of parsed graphs, which several workers may share.
-// Its locks only save work: with none at all, a run would still get the right graph.
+// cache is a directory of parsed graphs, which several workers and machines may share. Its locks
+// only save work, since on Lustre and NFS they may fail or hold for one machine only. Whatever a
+// process relies on has a name of its own, which others leave alone.
 type cache struct {
 	dir   string
 	limit int64
 }
 
 func (c cache) entry(key string) string { return filepath.Join(c.dir, key+".csr") }
-
-// scratch names a temporary file, which is safe from eviction while key is locked for building.
-func (c cache) scratch(key string) string { return filepath.Join(c.dir, key+".tmp-"+rand.Text()) }
 
 func (c cache) buildLock(key string) *flock.Flock {
 	return flock.New(filepath.Join(c.dir, key+".lock"))
@@ -56,21 +54,34 @@ func (c cache) lockForBuilding(ctx context.Context, key string) (unlock func(), 
 	}, ctx.Err()
 }
 
-// open returns an entry that eviction leaves alone until it is closed, or nil if there is no sound one.
+// open returns an entry that stays readable until it is closed, or nil if there is no sound one.
 func (c cache) open(key string) *cachedGraph {
-	found := &cachedGraph{path: c.entry(key), lock: useLock(c.entry(key))}
-	_, _ = found.lock.TryRLock()
-	err := readEntry(found.path, key, func(_ io.ReaderAt, header *entryHeader) error {
-		found.entryHeader = header
-		return nil
-	})
-	if err != nil {
-		_ = found.lock.Close()
-		return nil
-	}
 	// The time of last use orders eviction.
-	_ = os.Chtimes(found.path, time.Time{}, time.Now())
-	return found
+	_ = os.Chtimes(c.entry(key), time.Time{}, time.Now())
+	return c.hold(key, c.entry(key)).read(key)
+}
+
+// add makes a finished scratch file the entry, and opens it.
+func (c cache) add(key, scratch string) (*cachedGraph, error) {
+	added := c.hold(key, scratch)
+	if err := os.Rename(scratch, c.entry(key)); err != nil {
+		added.close()
+		return nil, err
+	}
+	if added.read(key) == nil {
+		return nil, fmt.Errorf("%w just after it was written to %s", errDamaged, c.dir)
+	}
+	return added, nil
+}
+
+// hold links to what is or will be the entry, so that its eviction or replacement goes unnoticed.
+func (c cache) hold(key, file string) *cachedGraph {
+	held := &cachedGraph{path: c.scratch(key), linked: true}
+	if os.Link(file, held.path) != nil {
+		held.path, held.linked = c.entry(key), false
+	}
+	held.lock = useLock(held.path)
+	return held
 }
 
 // shrink removes what killed workers left, and then idle entries, oldest first, until at most limit bytes remain.
@@ -83,12 +94,14 @@ func (c cache) shrink(limit int64) {
 		info, err := file.Info()
 		switch {
 		case name == nil || len(name[1]) != keyDigits || err != nil:
-		case name[2] == "csr":
+		case name[2] == "csr", name[2] == "made":
 			entries = append(entries, info)
 			total += info.Size()
-		default:
+		case name[2] == "lock":
 			lock := c.buildLock(name[1])
-			removeIfIdle(lock, filepath.Join(c.dir, file.Name()), lock.Path())
+			removeIfIdle(lock, lock.Path())
+		case abandoned(name[2], info.ModTime()):
+			_ = os.RemoveAll(filepath.Join(c.dir, file.Name()))
 		}
 	}
 	slices.SortFunc(entries, func(a, b fs.FileInfo) int { return a.ModTime().Compare(b.ModTime()) })
@@ -99,21 +112,42 @@ func (c cache) shrink(limit int64) {
 	}
 }
 
-func removeIfIdle(lock *flock.Flock, paths ...string) bool {
+func removeIfIdle(lock *flock.Flock, path string) bool {
 	defer func() { _ = lock.Close() }()
 	if idle, err := lock.TryLock(); !idle && err == nil {
 		return false
 	}
-	for _, path := range paths {
-		_ = os.Remove(path)
-	}
+	_ = os.RemoveAll(path)
 	return true
 }
 
 type cachedGraph struct {
 	*entryHeader
 	path string
-	lock *flock.Flock
+	// linked says that path is this holder's own link to the entry.
+	linked bool
+	lock   *flock.Flock
+}
+
+// read returns the graph with its header, or closes it and returns nil.
+func (g *cachedGraph) read(key string) *cachedGraph {
+	_, _ = g.lock.TryRLock()
+	err := readEntry(g.path, key, func(_ io.ReaderAt, header *entryHeader) error {
+		g.entryHeader = header
+		return nil
+	})
+	if err != nil {
+		g.close()
+		return nil
+	}
+	return g
+}
+
+func (g *cachedGraph) close() {
+	_ = g.lock.Close()
+	if g.linked {
+		_ = os.Remove(g.path)
+	}
 }
 
 // DiskFull reports whether an error is for want of disk space.

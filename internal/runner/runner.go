@@ -5,7 +5,6 @@ package runner
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"os"
 	"path"
@@ -148,11 +147,8 @@ func (g *Graph) build(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := os.Rename(parsed, g.cache.entry(g.key)); err != nil {
+	if g.entry, err = g.cache.add(g.key, parsed); err != nil {
 		return err
-	}
-	if g.entry = g.cache.open(g.key); g.entry == nil {
-		return fmt.Errorf("%w just after it was written to %s", errDamaged, g.cache.dir)
 	}
 	g.loading = &loading{downloadSeconds, resp.ParseSeconds}
 	g.cache.shrink(g.cache.limit)
@@ -167,7 +163,8 @@ func (g *Graph) withSoundEntry(ctx context.Context, use func() error) error {
 	}
 	g.runner.Log.Warn("downloading the graph again", "graph", g.source.Input.Name, "error", err)
 	damaged := g.entry
-	_, _ = damaged.lock.Close(), os.Remove(damaged.path)
+	damaged.close()
+	_ = os.Remove(g.cache.entry(g.key))
 	if err := g.acquire(ctx); err != nil {
 		g.entry = damaged
 		return err
@@ -197,7 +194,7 @@ func (g *Graph) Labels(ctx context.Context) (stored []byte, err error) {
 // Close lets the cache evict the graph.
 func (g *Graph) Close() {
 	if g.entry != nil {
-		_ = g.entry.lock.Close()
+		g.entry.close()
 		if g.entry.csrSize() > g.cache.limit {
 			g.cache.shrink(g.cache.limit)
 		}
