@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -18,11 +19,10 @@ import (
 
 const (
 	lockRetryInterval = 20 * time.Millisecond
-	keyDigits         = 64
 )
 
 // cacheFile matches what the cache writes, which is all that it may ever delete.
-var cacheFile = regexp.MustCompile(`^([0-9a-f]+)\.(csr|made|lock|(?:own|tmp)-\w+)$`)
+var cacheFile = regexp.MustCompile(`^(?:[0-9a-f]{64}\.(csr|made|lock|tmp-\w+)|[0-9a-f]{4}\.(own-[0-9a-f]{8}_\d+_\w+))$`)
 
 // cache is a directory of parsed graphs, which several workers and machines may share. Its locks
 // only save work, since on Lustre and NFS they may fail or hold for one machine only. Whatever a
@@ -93,12 +93,12 @@ func (c cache) shrink(limit int64) {
 		name := cacheFile.FindStringSubmatch(file.Name())
 		info, err := file.Info()
 		switch {
-		case name == nil || len(name[1]) != keyDigits || err != nil:
-		case name[2] == "csr", name[2] == "made":
+		case name == nil || err != nil:
+		case name[1] == "csr", name[1] == "made":
 			entries = append(entries, info)
 			total += info.Size()
-		case name[2] == "lock":
-			lock := c.buildLock(name[1])
+		case name[1] == "lock":
+			lock := c.buildLock(strings.TrimSuffix(file.Name(), ".lock"))
 			removeIfIdle(lock, lock.Path())
 		case abandoned(name[2], info.ModTime()):
 			_ = os.RemoveAll(filepath.Join(c.dir, file.Name()))

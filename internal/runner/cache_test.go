@@ -88,7 +88,7 @@ func TestOnlyAbandonedFilesAreRemoved(t *testing.T) {
 	ended := exec.Command(os.Args[0], "-test.run=^$")
 	check(t, ended.Run())
 	owned := func(system string, pid int, rest string) string {
-		return filepath.Join(c.dir, fmt.Sprintf("%s.own-%s_%d_%s", key, system, pid, rest))
+		return filepath.Join(c.dir, fmt.Sprintf("%.4s.own-%s_%d_%s", key, system, pid, rest))
 	}
 	files := []struct {
 		whose, path string
@@ -98,8 +98,8 @@ func TestOnlyAbandonedFilesAreRemoved(t *testing.T) {
 		{"ours", c.scratch(key), 0, true},
 		{"a neighbor's", owned(thisSystem(), os.Getppid(), "A"), 100 * time.Hour, true},
 		{"a killed worker's", owned(thisSystem(), ended.Process.Pid, "B"), 0, false},
-		{"another machine's", owned("0ff", ended.Process.Pid, "C"), time.Hour, true},
-		{"another machine's old", owned("0ff", 1, "D"), 25 * time.Hour, false},
+		{"another machine's", owned("000000ff", ended.Process.Pid, "C"), time.Hour, true},
+		{"another machine's old", owned("000000ff", 1, "D"), 25 * time.Hour, false},
 		{"an earlier release's", filepath.Join(c.dir, key+".tmp-E"), time.Hour, true},
 		{"an earlier release's old", filepath.Join(c.dir, key+".tmp-F"), 25 * time.Hour, false},
 	}
