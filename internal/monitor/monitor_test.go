@@ -131,6 +131,16 @@ func TestCancelResumeAndQueues(t *testing.T) {
 	}
 }
 
+func TestCancelOfOneTaskPointsToItsSweep(t *testing.T) {
+	s := newSite(t, Options{}, true)
+	for _, route := range []string{"/s:0:a.txt:jp:1f:cancel", ":cancel_all", ":batch_cancel"} {
+		if body := s.ask("POST /queues/api/queues/default/active_tasks"+route, http.StatusConflict); !strings.Contains(body, "submit cancel SWEEP") {
+			t.Errorf("%s: got %s", route, body)
+		}
+	}
+	s.shows("GET /queues/", "cancel its sweep")
+}
+
 var writes = []string{"POST /sweeps/s/cancel", "POST /sweeps/s/resume", "POST /queues/api/queues/default:pause", "DELETE /queues/api/queues/default/pending_tasks:delete_all"}
 
 func TestGuards(t *testing.T) {

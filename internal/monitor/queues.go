@@ -13,11 +13,17 @@ import (
 
 const (
 	queuesPath = "/queues"
-	wayBack    = `<a href="/" style="position:fixed;top:20px;right:24px;z-index:2000;font:15px system-ui,sans-serif">← colorfleet</a>`
+	// wayBack also says what cancelRefusal does, since asynqmon shows no error of a cancel.
+	wayBack = `<div style="position:fixed;top:20px;right:24px;z-index:2000;font:15px system-ui,sans-serif">` +
+		`To stop a task, cancel its sweep. <a href="/">← colorfleet</a></div>`
+	cancelRefusal = "a single task cannot be canceled, since it would only be run again; use Cancel on its sweep's page, or `submit cancel SWEEP`"
 )
 
 // unwantedLinks matches asynqmon's web fonts, and its manifest, which a browser fetches without the password.
 var unwantedLinks = regexp.MustCompile(`<link rel="(stylesheet" href="https://|manifest")[^>]*>`)
+
+// cancelRoute matches asynqmon's three ways to cancel running tasks.
+var cancelRoute = regexp.MustCompile(`/active_tasks(/.+:cancel|:cancel_all|:batch_cancel)$`)
 
 // sharedRedis hands asynqmon the client that the monitor has, which knows the user and TLS settings.
 type sharedRedis struct{ client *redis.Client }
@@ -35,6 +41,10 @@ func (s *Server) queues() http.Handler {
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", contentPolicy+"; script-src 'self' 'unsafe-inline'")
+		if cancelRoute.MatchString(r.URL.Path) {
+			http.Error(w, cancelRefusal, http.StatusConflict)
+			return
+		}
 		if strings.HasPrefix(r.URL.Path, queuesPath+"/api/") {
 			w.Header().Set("Content-Type", "application/json")
 			handler.ServeHTTP(w, r)
