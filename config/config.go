@@ -26,6 +26,10 @@ type Settings struct {
 	Store           string
 	StoragePatience time.Duration
 
+	RedisCert string
+	RedisKey  string
+	RedisCA   string
+
 	S3Endpoint     string
 	S3Anonymous    bool
 	S3IAM          bool
@@ -44,7 +48,10 @@ type Settings struct {
 // AddFlags declares the shared flags and sets their defaults.
 func (s *Settings) AddFlags(flags *pflag.FlagSet) {
 	s.CacheSize = 20 << 30
-	flags.StringVar(&s.Redis, "redis", "", "the fleet's Redis, as a redis:// or rediss:// `URL`")
+	flags.StringVar(&s.Redis, "redis", "", "the fleet's Redis, as a redis://, rediss:// or redis-sentinel:// `URL`")
+	flags.StringVar(&s.RedisCert, "redis-cert", "", "PEM `file` with the client certificate for a Redis with TLS")
+	flags.StringVar(&s.RedisKey, "redis-key", "", "PEM `file` with that certificate's key (default the certificate's file)")
+	flags.StringVar(&s.RedisCA, "redis-ca", "", "PEM `file` with the authorities that vouch for Redis (default the system's)")
 	flags.StringVar(&s.Store, "store", "", "where results go: s3://BUCKET[/PREFIX] or a `directory` (default "+defaultStore+"; required with --redis)")
 	flags.DurationVar(&s.StoragePatience, "storage-patience", 10*time.Minute, "how long to retry one storage operation during an outage")
 	flags.StringVar(&s.S3Endpoint, "s3-endpoint", "", "the S3 service's `URL` (default $AWS_ENDPOINT_URL)")
@@ -91,7 +98,7 @@ func (s *Settings) Check() error {
 	}
 	// A shell leaves the tilde of --store=~/results alone.
 	if home, err := os.UserHomeDir(); err == nil {
-		for _, dir := range []*string{&s.Store, &s.CacheDir} {
+		for _, dir := range []*string{&s.RedisCert, &s.RedisKey, &s.RedisCA, &s.Store, &s.CacheDir} {
 			if rest, found := strings.CutPrefix(*dir, "~/"); found {
 				*dir = filepath.Join(home, rest)
 			}

@@ -2,9 +2,7 @@ package config
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -15,55 +13,41 @@ import (
 
 const connectTimeout = 4 * time.Second
 
-// OpenRedis connects to Redis, or fails within seconds. It also returns a warning
-// if the server is set up to drop tasks. No error holds the URL's password.
+// OpenRedis connects to Redis, or fails within seconds. It also returns a warning if the server
+// is set up to drop tasks, or takes none for now. No error holds the URL's password.
 func (s *Settings) OpenRedis(ctx context.Context) (client *redis.Client, warning string, err error) {
-	address := s.Redis
-	if !strings.Contains(address, "://") {
-		address = "redis://" + address
-	}
-	// asynq's own parser drops the user. This one's errors quote the URL.
-	options, err := redis.ParseURL(address)
-	if err != nil {
-		return nil, "", errors.New("--redis must look like redis://[USER:PASSWORD@]HOST[:PORT][/DB], or rediss:// for TLS, with special characters percent-encoded")
-	}
-	options.ContextTimeoutEnabled = true
-	client = redis.NewClient(options)
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
-	if err = explainRedis(options.Addr, client.Ping(ctx).Err()); err == nil {
-		warning, err = checkServer(ctx, client)
+	secure := &redisTLS{settings: s}
+	open := openServer
+	if strings.HasPrefix(s.Redis, "redis-sentinel://") || strings.HasPrefix(s.Redis, "rediss-sentinel://") {
+		open = openSentinels
 	}
+	client, address, err := open(ctx, s.Redis, secure)
 	if err != nil {
-		_ = client.Close()
 		return nil, "", err
+	}
+	if warning, err = queue.Check(ctx, client, address); err != nil {
+		_ = client.Close()
+		return nil, "", secure.explain(address, err)
 	}
 	return client, warning, nil
 }
 
-func explainRedis(address string, err error) error {
-	if err == nil {
-		return nil
+// openServer returns a client, and its address with no secret in it.
+func openServer(_ context.Context, location string, secure *redisTLS) (*redis.Client, string, error) {
+	if !strings.Contains(location, "://") {
+		location = "redis://" + location
 	}
-	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
-		return fmt.Errorf("the Redis at %s is not trusted: %w (SSL_CERT_FILE names other authorities)", address, err)
+	// asynq's own parser drops the user. This one's errors quote the URL.
+	options, err := redis.ParseURL(location)
+	if err != nil {
+		return nil, "", errors.New("--redis must look like redis://[USER:PASSWORD@]HOST[:PORT][/DB], or rediss:// for TLS, or " +
+			sentinelForm + ", with special characters percent-encoded")
 	}
-	if _, answered := errors.AsType[redis.Error](err); answered && !redis.IsLoadingError(err) {
-		return fmt.Errorf("the Redis at %s refused the connection: %w (check the user, password and database in --redis)", address, err)
+	if err := secure.configure(options.TLSConfig); err != nil {
+		return nil, "", err
 	}
-	return queue.Wrap(fmt.Errorf("%s is unreachable: %w", address, err))
-}
-
-func checkServer(ctx context.Context, client *redis.Client) (warning string, err error) {
-	// A restricted user may not ask, and then nothing is known.
-	info := client.InfoMap(ctx)
-	version := info.Item("Server", "redis_version")
-	var major, minor int
-	if n, _ := fmt.Sscanf(version, "%d.%d", &major, &minor); n == 2 && major*100+minor < 602 {
-		return "", fmt.Errorf("the Redis at %s is version %s, and colorfleet needs 6.2 or newer", client.Options().Addr, version)
-	}
-	if policy := info.Item("Memory", "maxmemory_policy"); policy != "" && policy != "noeviction" {
-		warning = "Redis has maxmemory-policy " + policy + " and may drop tasks; set it to noeviction"
-	}
-	return warning, nil
+	options.ContextTimeoutEnabled = true
+	return redis.NewClient(options), options.Addr, nil
 }

@@ -73,7 +73,7 @@ func (a *app) connect(ctx context.Context, need redisNeed) (fleet *sweep.Fleet, 
 		switch {
 		case err == nil:
 			fleet.Redis, a.closers = client, append(a.closers, func() { _ = client.Close() })
-		case need == storeWillDo && errors.Is(err, queue.ErrUnavailable):
+		case need == storeWillDo && (errors.Is(err, queue.ErrUnavailable) || errors.Is(err, queue.ErrReplica)):
 			warning = err.Error() + "; going by the store alone"
 		default:
 			return nil, err

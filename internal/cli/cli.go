@@ -81,8 +81,12 @@ func Execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 
 var urlPassword = regexp.MustCompile(`((?:://|^|[\s="])[^\s:/@="]*:)(?:[^/\s]\S*)@`)
 
-// Redact hides the password of any URL in a text, with or without its scheme.
-func Redact(text string) string { return urlPassword.ReplaceAllString(text, "${1}xxxxx@") }
+var queryPassword = regexp.MustCompile(`([?&]\w*password=)[^&\s"]+`)
+
+// Redact hides the passwords of any URL in a text, with or without its scheme.
+func Redact(text string) string {
+	return urlPassword.ReplaceAllString(queryPassword.ReplaceAllString(text, "${1}xxxxx"), "${1}xxxxx@")
+}
 
 var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
 

@@ -12,6 +12,7 @@ func TestRedact(t *testing.T) {
 		"--redis=rediss://ada:pw@h":       "--redis=rediss://ada:xxxxx@h",
 		"--redis ada:pw@host:6379":        "--redis ada:xxxxx@host:6379",
 		"http://127.0.0.1:7070/a":         "http://127.0.0.1:7070/a",
+		"r://:a@h/m?sentinel_password=b":  "r://:xxxxx@h/m?sentinel_password=xxxxx",
 		"s3://bucket/a@b.graph":           "s3://bucket/a@b.graph",
 	} {
 		if got := Redact(text); got != want {

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -23,6 +24,9 @@ const (
 	AccessKey = "test-access-key"
 	SecretKey = "test-secret-key-4f9a"
 )
+
+// SentinelMaster is the name under which a Sentinel knows its master.
+const SentinelMaster = "fleet"
 
 const startTimeout = 30 * time.Second
 
@@ -56,13 +60,36 @@ func FreeAddress() string {
 func StartRedis(dir string, more ...string) (*Service, error) {
 	address := FreeAddress()
 	_, port, _ := net.SplitHostPort(address)
-	args := append([]string{"--bind", "127.0.0.1", "--port", "PORT", "--save", "", "--dir", dir}, more...)
+	args := append([]string{"--bind", "127.0.0.1", "--port", "PORT", "--save", "", "--repl-diskless-sync-delay", "0", "--dir", dir}, more...)
 	for i := range args {
 		if args[i] == "PORT" {
 			args[i] = port
 		}
 	}
 	return startService("redis-server", address, dir, args)
+}
+
+// StartSentinel starts a Sentinel that watches a master under the name SentinelMaster, and decides
+// on a failover alone. Further lines go into its configuration, where PORT stands for the port.
+func StartSentinel(dir string, master *Service, more ...string) (*Service, error) {
+	address, file := FreeAddress(), filepath.Join(dir, "sentinel.conf")
+	_, port, _ := net.SplitHostPort(address)
+	lines := append([]string{
+		"bind 127.0.0.1", "port PORT",
+		fmt.Sprint("sentinel monitor ", SentinelMaster, " ", strings.Replace(master.Addr, ":", " ", 1), " 1"),
+		"sentinel down-after-milliseconds " + SentinelMaster + " 2000", "sentinel failover-timeout " + SentinelMaster + " 5000",
+	}, more...)
+	text := strings.ReplaceAll(strings.Join(lines, "\n")+"\n", " PORT\n", " "+port+"\n")
+	if err := errors.Join(os.MkdirAll(dir, 0o777), os.WriteFile(file, []byte(text), 0o666)); err != nil {
+		return nil, err
+	}
+	return startService("redis-sentinel", address, dir, []string{file})
+}
+
+// ReplicaOf returns the arguments that make a Redis follow a master.
+func ReplicaOf(master *Service) []string {
+	host, port, _ := net.SplitHostPort(master.Addr)
+	return []string{"--replicaof", host, port}
 }
 
 // StartS3 starts versitygw, whose buckets are the directories in dir.
@@ -118,6 +145,12 @@ func S3Env(address string) []string {
 func Redis(t testing.TB, more ...string) *Service {
 	t.Helper()
 	return forTest(t, func(dir string) (*Service, error) { return StartRedis(dir, more...) })
+}
+
+// Sentinel starts a Sentinel for the length of a test, or skips the test if it is not installed.
+func Sentinel(t testing.TB, master *Service, more ...string) *Service {
+	t.Helper()
+	return forTest(t, func(dir string) (*Service, error) { return StartSentinel(dir, master, more...) })
 }
 
 // S3 starts the S3 server for the length of a test, or skips the test if it is not installed.
