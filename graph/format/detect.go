@@ -32,6 +32,9 @@ func detectAndRead(in *scan.Input) (*File, error) {
 	if err := refuseSigned(in, otherFormats); err != nil {
 		return nil, err
 	}
+	if named, _ := formatNamed(in.Hint); named != nil && named.sharesExtension {
+		in.Hint = ""
+	}
 	return readBareRows(in)
 }
 

@@ -42,8 +42,6 @@ func TestDetection(t *testing.T) {
 		{about: "LFS", content: "version https://git-lfs.github.com/spec/v1\noid sha256:ab\nsize 12\n", refuses: "Git LFS pointer"},
 		{about: "404", content: "404: Not Found", refuses: "error message"},
 		{about: "S3 error", content: "<?xml version=\"1.0\"?>\n<Error><Code>NoSuchKey</Code></Error>", refuses: "XML error"},
-		{about: "GML", content: "graph\n[\n node\n [\n id 1\n", refuses: "GML"},
-		{about: "Pajek", content: "*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", refuses: "Pajek"},
 		{about: "Graphviz", content: "graph G {\na -- b\n}\n", refuses: "Graphviz"},
 		{about: "JSON", content: "[[1,2],\n[2,3]]\n", refuses: "JSON"},
 		{about: "binary", content: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", refuses: "binary data"},
@@ -63,7 +61,7 @@ func TestFormatOverridesDetection(t *testing.T) {
 
 func TestCheckOptions(t *testing.T) {
 	for opts, want := range map[Options]string{
-		{Format: "gml"}:                   "choose from metis, gra, mtx",
+		{Format: "gexf"}:                  "choose from metis, gra, mtx",
 		{Columns: "from"}:                 "two different names",
 		{Columns: "a,b,c"}:                "two different names",
 		{Columns: "2,2"}:                  "two different names",

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/graph/format/internal/npy"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 )
@@ -31,13 +32,9 @@ var failedDownloads = []signature{
 }
 
 var otherFormats = []signature{
-	{regexp.MustCompile(`(?i)^\s*<(\?xml|graphml|gexf)`), "this is GraphML, GEXF or other XML" + convertFirst},
+	{regexp.MustCompile(`(?i)^\s*<(\?xml|gexf)`), "this is GEXF or other XML than GraphML" + convertFirst},
 	{regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{])`), "this is JSON" + convertFirst},
-	{regexp.MustCompile(`(?im)^\s*\*(vertices|network)\s`), "this is a Pajek network" + convertFirst},
-	{regexp.MustCompile(`(?m)^\s*graph\s*\[`), "this is GML" + convertFirst},
 	{regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), "this is a Graphviz file" + convertFirst},
-	{regexp.MustCompile(`^(Weighted)?AdjacencyGraph\s`), "this is a Ligra adjacency graph" + convertFirst},
-	{regexp.MustCompile(`^>>(graph|sparse|digraph)6<<`), "this is graph6 or sparse6" + convertFirst},
 }
 
 // refuseNonGraph refuses what no reader should see.
@@ -50,6 +47,8 @@ func refuseNonGraph(in *scan.Input) error {
 		return fault.Refuse(0, "this is an archive within an archive or a compressed file: unpack the outer one")
 	case unpack.StartsWith("7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18", "\x1f\x9d")(start):
 		return fault.Refuse(0, "7z, rar, lz4 and .Z files cannot be read: unpack this one, or use gzip, zstd, xz, bzip2, tar or zip")
+	case unpack.StartsWith(npy.Magic)(start):
+		return fault.Refuse(0, "this is a single NumPy array: if it is a matrix, %s", saveAsNPZ)
 	case unpack.StartsWith("%PDF-", "MATLAB 5", "MATLAB 7")(start):
 		return fault.Refuse(0, "this is a PDF or MATLAB file, not one of the graph formats")
 	}

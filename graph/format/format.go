@@ -1,5 +1,6 @@
 // Package format reads and writes graph files: METIS, GRAIL, Matrix Market,
-// DIMACS, PACE and edge lists, plain, compressed or in an archive.
+// DIMACS, PACE and edge lists, plain, compressed or in an archive. It also reads
+// Harwell-Boeing, SciPy's .npz, GraphML, GML, Pajek, Ligra, graph6 and sparse6.
 //
 // Every file becomes a simple undirected graph: arcs are made symmetric,
 // repeats merged and loops dropped. Where a reader has to guess or repair, it
@@ -56,14 +57,15 @@ type File struct {
 	Warnings []string
 	// FirstID is the file's number for vertex 0, where Labels is nil.
 	FirstID int
-	// Labels holds the names of an edge list's vertices, unless they count up from FirstID.
+	// Labels holds the names of the vertices, unless they count up from FirstID.
 	Labels *Labels
 
 	pattern *graph.Pattern // in place of Graph, where a matrix was read as it is stored
 }
 
-// Labels holds the names of an edge list's vertices. The vertices are in
-// numeric order if every label is an integer, and otherwise in order of first appearance.
+// Labels holds the names of a file's vertices. Where the file declares its
+// vertices, they are in that order. In an edge list they are in numeric order if
+// every label is an integer, and otherwise in order of first appearance.
 type Labels struct{ list naming.List }
 
 // Len returns the number of labels.
@@ -91,6 +93,13 @@ const (
 	binaryName   = "dimacs-binary"
 	paceName     = "pace"
 	boeingName   = "rb"
+	npzName      = "npz"
+	graphMLName  = "graphml"
+	gmlName      = "gml"
+	pajekName    = "pajek"
+	ligraName    = "ligra"
+	graph6Name   = "graph6"
+	sparse6Name  = "sparse6"
 	edgeListName = "edgelist"
 )
 
@@ -102,6 +111,8 @@ type fileFormat struct {
 	name       string
 	aliases    []string
 	extensions []string
+	// sharesExtension is set if other files are named alike, so that the name says nothing without the marks.
+	sharesExtension bool
 	// isBinary recognizes the first bytes of the unpacked content, and isText the head of the text.
 	// Formats that have no marks of their own have neither, and are left to readBareRows.
 	isBinary func(start []byte) bool
@@ -127,6 +138,20 @@ func formats() []fileFormat {
 			read: readDIMACS, write: writePACE},
 		{name: boeingName, aliases: []string{"hb", "rutherford-boeing", "harwell-boeing"}, extensions: boeing.Extensions(),
 			isText: boeing.Matches, read: readBoeing},
+		{name: npzName, aliases: []string{"scipy"}, extensions: []string{".npz"},
+			isBinary: isNPZ, read: readNPZ},
+		{name: graphMLName, extensions: []string{".graphml", ".graphmlz"},
+			isText: isGraphML, read: readGraphML},
+		{name: gmlName, extensions: []string{".gml"},
+			isText: isGML, read: readGML},
+		{name: pajekName, aliases: []string{"net"}, extensions: []string{".net", ".paj", ".pajek"}, sharesExtension: true,
+			isText: isPajek, read: readPajek},
+		{name: ligraName, aliases: []string{"pbbs", "gbbs"}, extensions: []string{".ligra"},
+			isText: isLigra, read: readLigra},
+		{name: graph6Name, aliases: []string{"g6", "digraph6"}, extensions: []string{".g6", ".graph6", ".d6"},
+			isText: isGraph6, read: readGraph6},
+		{name: sparse6Name, aliases: []string{"s6"}, extensions: []string{".s6", ".sparse6"},
+			read: readGraph6},
 		{name: edgeListName, aliases: []string{"edges", "edge-list", "csv", "tsv", "snap", "konect"}, extensions: []string{".edges", ".edgelist", ".el", ".csv", ".tsv", ".konect"},
 			read: readEdgeList, write: writeSNAP},
 	}

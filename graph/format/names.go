@@ -77,31 +77,44 @@ var (
 )
 
 // chooseMember takes the one member that can be the graph, or the one that is named like a graph.
-func chooseMember(members []unpack.Member, warn fault.Warn) (unpack.Member, error) {
+// It takes none from an .npz file, which is read whole.
+func chooseMember(members []unpack.Member, warn fault.Warn) (*unpack.Member, error) {
+	if areArrays(members) {
+		return nil, nil
+	}
 	files := slices.DeleteFunc(slices.Clone(members), func(m unpack.Member) bool {
 		return SkipReason(m.Name) != "" || hiddenFolder.MatchString(m.Name) || NameHint(m.Name) == "" && notAGraph.MatchString(lowerBase(m.Name))
 	})
 	candidates := withoutSideFiles(files)
+	if len(candidates) == 0 { // beside a graph it would be a description, but alone it may be GraphML
+		candidates = slices.DeleteFunc(slices.Clone(members), func(m unpack.Member) bool {
+			return SkipReason(m.Name) != "" || path.Ext(lowerBase(m.Name)) != ".xml"
+		})
+	}
 	if len(candidates) == 0 {
-		return unpack.Member{}, fault.Refuse(0, "the archive holds no graph; its members are: %s", memberNames(members))
+		return nil, fault.Refuse(0, "the archive holds no graph; its members are: %s", memberNames(members))
 	}
 	if len(candidates) == 1 {
-		return candidates[0], nil
+		return &candidates[0], nil
 	}
 	for _, standsOut := range []func(name string) bool{
 		func(name string) bool { return NameHint(name) != "" },
 		func(name string) bool {
 			return strings.Contains(lowerBase(name), "edge") || NameHint(name) != "" && NameHint(name) != edgeListName
 		},
+		func(name string) bool { // one graph in several formats: take the plainest
+			f, _ := formatNamed(NameHint(name))
+			return strings.Contains(lowerBase(name), "edge") || f != nil && f.write != nil && f.name != edgeListName
+		},
 	} {
 		others := slices.DeleteFunc(slices.Clone(candidates), func(m unpack.Member) bool { return standsOut(m.Name) })
 		if len(others) == len(candidates)-1 {
 			chosen := candidates[slices.IndexFunc(candidates, func(m unpack.Member) bool { return standsOut(m.Name) })]
 			warn("read the archive's member %s, and not %s", fault.Excerpt(chosen.Name), memberNames(others))
-			return chosen, nil
+			return &chosen, nil
 		}
 	}
-	return unpack.Member{}, fault.Refuse(0, "the archive has several members that could be the graph; unpack it and name one of: %s", memberNames(candidates))
+	return nil, fault.Refuse(0, "the archive has several members that could be the graph; unpack it and name one of: %s", memberNames(candidates))
 }
 
 // withoutSideFiles drops X_b.mtx and its like where X.mtx or X.rb is present. In

@@ -60,7 +60,7 @@ func read(ctx context.Context, file *io.SectionReader, opts Options, how reading
 	src := &unpack.Source{Ctx: ctx, File: file, Budget: budget.New(opts.MemoryLimit)}
 	defer src.Close()
 	var archive File // holds the warnings of choosing a member
-	if err := src.FindMember(func(members []unpack.Member) (unpack.Member, error) { return chooseMember(members, archive.warn) }); err != nil {
+	if err := src.FindMember(func(members []unpack.Member) (*unpack.Member, error) { return chooseMember(members, archive.warn) }); err != nil {
 		return nil, nameError(err, opts.Name)
 	}
 	in := scan.NewInput(src, opts.Threads, cmp.Or(how.chunkBytes, scan.DefaultChunkBytes))

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 )
 
 // EachLine is Scan for a format whose lines mean nothing without those above.
@@ -19,7 +20,7 @@ func (in *Input) EachLine(from Position, afford func() error, read func(l BodyLi
 				if err == nil {
 					continue
 				}
-				if _, tooLarge := errors.AsType[*budget.Exceeded](err); tooLarge || in.Ctx.Err() != nil {
+				if _, tooLarge := errors.AsType[*budget.Exceeded](err); tooLarge || fault.IsRefusal(err) || in.Ctx.Err() != nil {
 					return err
 				}
 				return c.Refuse(start, err)

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"io"
 
+	"github.com/klauspost/compress/flate"
+
 	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 )
@@ -20,7 +22,8 @@ const zipLayer, tarLayer = "zip archive", "tar archive"
 type Member struct {
 	Name string
 	size int64
-	open func() (io.Reader, error)
+	// Open returns the member's bytes as they are stored in it. Only a zip archive's members can be open together.
+	Open func() (io.Reader, error)
 }
 
 var isZip = StartsWith("PK\x03\x04", "PK\x05\x06")
@@ -38,7 +41,8 @@ func isTar(start []byte) bool {
 func IsArchive(start []byte) bool { return isZip(start) || isTar(start) }
 
 // FindMember lets choose pick the member to read, if the file is an archive.
-func (s *Source) FindMember(choose func([]Member) (Member, error)) error {
+// If it picks none, the archive itself is the content.
+func (s *Source) FindMember(choose func([]Member) (*Member, error)) error {
 	content, err := s.openFile()
 	if err != nil {
 		return err
@@ -46,7 +50,7 @@ func (s *Source) FindMember(choose func([]Member) (Member, error)) error {
 	var members []Member
 	switch start := Peek(content); {
 	case isZip(start) && !s.Packed:
-		members, err = s.listZip()
+		members, err = s.listZip(s.File)
 	case isTar(start):
 		members, err = s.listTar(content)
 	default:
@@ -58,21 +62,46 @@ func (s *Source) FindMember(choose func([]Member) (Member, error)) error {
 	if len(members) > mostMembers {
 		return fault.Refuse(0, "the archive has more than %d members: unpack it and name the graph", mostMembers)
 	}
-	chosen, err := choose(members)
-	if err != nil {
+	if s.Member, err = choose(members); s.Member == nil {
 		return err
 	}
-	s.Member = &chosen
 	return s.affordUnpacked(s.Member.size, "member "+fault.Excerpt(s.Member.Name))
 }
 
-func (s *Source) listZip() ([]Member, error) {
-	archive, err := zip.NewReader(s.File, s.File.Size())
+// ListZip returns the members of content that is a zip archive. Its list comes
+// last, so content that is itself packed is held in memory.
+func (s *Source) ListZip() ([]Member, error) {
+	content, err := s.Open()
+	if err != nil {
+		return nil, err
+	}
+	if !s.Packed {
+		return s.listZip(s.File)
+	}
+	var whole []byte
+	for {
+		const step = 1 << 20
+		if err := s.Budget.Afford(2*int64(len(whole)), "holding a zip archive that is itself packed"); err != nil {
+			return nil, err
+		}
+		whole = budget.Grow(whole, step)
+		n, err := content.Read(whole[len(whole):][:step])
+		if whole = whole[:len(whole)+n]; errors.Is(err, io.EOF) {
+			return s.listZip(io.NewSectionReader(bytes.NewReader(whole), 0, int64(len(whole))))
+		} else if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (s *Source) listZip(file *io.SectionReader) ([]Member, error) {
+	archive, err := zip.NewReader(file, file.Size())
 	if errors.Is(err, zip.ErrFormat) {
-		return nil, fault.Refuse(0, "the zip archive is cut short or damaged: its %d bytes do not end in a list of members", s.File.Size())
+		return nil, fault.Refuse(0, "the zip archive is cut short or damaged: its %d bytes do not end in a list of members", file.Size())
 	} else if err != nil {
 		return nil, s.guard(nil, zipLayer).classify(err)
 	}
+	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
 	var members []Member
 	for _, f := range archive.File {
 		if f.Name == "[Content_Types].xml" || f.Name == "mimetype" {
@@ -97,7 +126,6 @@ func (s *Source) openZip(f *zip.File) (io.Reader, error) {
 	} else if err != nil {
 		return nil, s.guard(nil, zipLayer).classify(err)
 	}
-	s.Close()
 	s.decoders = append(s.decoders, content)
 	return s.guard(content, zipLayer), nil
 }

@@ -28,8 +28,9 @@ func (s *Source) Open() (*bufio.Reader, error) {
 	if s.Member == nil {
 		return s.openFile()
 	}
+	s.Close()
 	s.Packed = true
-	content, err := s.Member.open()
+	content, err := s.Member.Open()
 	if err != nil {
 		return nil, err
 	}
