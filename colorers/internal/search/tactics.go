@@ -9,6 +9,7 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/partition"
 	"github.com/colorfleet/colorfleet/colorers/internal/search/evict"
 	"github.com/colorfleet/colorfleet/colorers/internal/search/exact"
+	"github.com/colorfleet/colorfleet/colorers/internal/search/grow"
 	"github.com/colorfleet/colorfleet/colorers/internal/search/head"
 	"github.com/colorfleet/colorfleet/colorers/internal/search/kcore"
 	"github.com/colorfleet/colorfleet/colorers/internal/search/tabu"
@@ -24,6 +25,7 @@ type question struct {
 	exact     *exact.Search
 	seeds     []uint32
 	greedy    *partition.Iterated
+	growths   []*grow.Search
 	evictions []*evict.Search
 	walks     []*tabu.Search
 	evolution *head.Evolution
@@ -46,6 +48,7 @@ var tactics = []tactic{
 	}},
 	{"exact", (*Search).exhaust, bySize(32, 1, 0, 0)},
 	{"iterated-greedy", (*Search).recolor, bySize(1, 1, 2, 16)},
+	{"grow", (*Search).grow, bySize(1, 1, 4, 4)},
 	{"evict", (*Search).evict, bySize(2, 4, 12, 16)},
 	{"tabu", (*Search).walk, bySize(4, 6, 8, 16)},
 	{"head", (*Search).evolve, bySize(8, 56, 32, 0)},
@@ -137,6 +140,18 @@ func (s *Search) recolor(ctx context.Context) []uint32 {
 		}
 	}
 	return nil
+}
+
+func (s *Search) grow(ctx context.Context) []uint32 {
+	q := s.question
+	if q.growths == nil {
+		for range s.threadsFor(grow.Bytes(q.core, q.colors)) {
+			q.growths = append(q.growths, grow.New(q.core, q.colors, s.newRand()))
+		}
+	}
+	return s.firstAnswer(len(q.growths), func(i int) []uint32 {
+		return q.growths[i].Run(ctx, perTurn(kcore.MeanDegree(q.core)))
+	})
 }
 
 func (s *Search) evict(ctx context.Context) []uint32 {
