@@ -5,8 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
-	"strconv"
-	"strings"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -25,24 +23,6 @@ func cpuModel() string {
 		return fmt.Sprintf("%s (implementer %s, part %s)", runtime.GOARCH, field(proc, "cpuinfo", "CPU implementer"), part)
 	}
 	return name
-}
-
-// PeakMemory returns this process's peak resident and virtual size.
-// It avoids ru_maxrss, which can carry the parent's peak.
-func PeakMemory() (resident, virtual int64) {
-	kilobytes := func(name string) int64 {
-		n, _ := strconv.ParseInt(strings.TrimSuffix(field(proc, "self/status", name), " kB"), 10, 64)
-		return n << 10
-	}
-	return kilobytes("VmHWM"), kilobytes("VmPeak")
-}
-
-// PeakMemoryOf returns roughly the peak resident size of a child that has ended.
-func PeakMemoryOf(child *os.ProcessState) uint64 {
-	if usage, ok := child.SysUsage().(*syscall.Rusage); ok {
-		return uint64(usage.Maxrss) << 10
-	}
-	return 0
 }
 
 // BecomeChild names this process for top, and asks the kernel to end it first when memory runs out.

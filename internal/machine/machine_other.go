@@ -27,7 +27,9 @@ func PeakMemory() (resident, virtual int64) {
 }
 
 // PeakMemoryOf is not known on this system.
-func PeakMemoryOf(*os.ProcessState) uint64 { return 0 }
+func PeakMemoryOf(*os.ProcessState) int64 { return 0 }
+
+func readLoad([]int) (load, bool) { return load{}, false }
 
 // BecomeChild does nothing on this system.
 func BecomeChild(string) {}
