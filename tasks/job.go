@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/runner"
@@ -89,6 +90,7 @@ func (j *job) runRemaining(ctx context.Context) error {
 		result := j.newResult()
 		j.watch.enter(fmt.Sprintf("coloring, threads=%d", result.Threads))
 		found, err := graph.Run(ctx, result, j.options, j.processors)
+		err = j.blameColorer(err)
 		if failure, ok := errors.AsType[*runner.Failure](err); ok {
 			result.Status, result.Error = failure.Status, failure.Cause
 			firstFailure, err = cmp.Or(firstFailure, error(finalError{failure})), nil
@@ -147,6 +149,10 @@ func (j *job) reserve(ctx context.Context) (all runner.Processors, release func(
 }
 
 func (j *job) open(ctx context.Context, processors runner.Processors) (graph *runner.Graph, err error) {
+	// No graph is loaded for a colorer that cannot run.
+	if _, err := j.runner.Program(j.task.Setting); err != nil {
+		return nil, j.blameColorer(err)
+	}
 	if err = j.ledger.CheckInput(ctx, j.input); err == nil {
 		graph, err = j.runner.Open(ctx, runner.Source{
 			Input: j.input, Options: j.sweep.ReadingOf(j.task.Graph), Store: j.storeID,
@@ -160,6 +166,17 @@ func (j *job) open(ctx context.Context, processors runner.Processors) (graph *ru
 		return nil, inputError{err}
 	}
 	return graph, err
+}
+
+// blameColorer leaves a task whose colorer is missing to other workers, if there can be any.
+func (j *job) blameColorer(err error) error {
+	switch {
+	case !errors.Is(err, catalog.ErrMissing):
+		return err
+	case j.config.Alone:
+		return asFailure(err)
+	}
+	return fmt.Errorf("%w: %w", errUnfit, err)
 }
 
 func asFailure(err error) *runner.Failure {

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/colorfleet/colorfleet/colorers"
+	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
@@ -51,6 +52,11 @@ type ServerConfig struct {
 	// each concurrent task, of nine tenths of the cgroup's or the machine's memory.
 	MemoryLimit int64
 
+	// Colorers is the folder that defines the user's own colorers, which are the only programs that the server runs.
+	Colorers string
+	// Alone says that no other server will come, so that a task whose colorer is missing fails rather than waits.
+	Alone bool
+
 	Log *slog.Logger
 	// OnResult, if set, is called with each result that the server stores.
 	OnResult func(*results.Result)
@@ -81,12 +87,20 @@ type Server struct {
 func StartServer(config ServerConfig) (*Server, error) {
 	config.Concurrency = max(config.Concurrency, 1)
 	config.MemoryLimit = cmp.Or(config.MemoryLimit, machine.Memory()/10*9/int64(config.Concurrency))
+	known, err := catalog.Load(config.Colorers)
+	if err != nil {
+		return nil, err
+	}
+	offered, warnings := known.Offered()
+	for _, warning := range warnings {
+		config.Log.Warn("a colorer cannot run here", "error", warning)
+	}
 	s := &Server{config: config, machine: machine.Describe()}
 	s.idle.L = &s.mu
 	s.alive, s.abort = context.WithCancel(context.Background())
 	s.accepting, s.refuse = context.WithCancel(s.alive)
 	s.pool = machine.NewPool(machine.Processors(), s.machine.HostCores)
-	s.runner = &runner.Runner{CacheDir: config.CacheDir, CacheSize: config.CacheSize, MemoryLimit: config.MemoryLimit, Log: config.Log}
+	s.runner = &runner.Runner{CacheDir: config.CacheDir, CacheSize: config.CacheSize, MemoryLimit: config.MemoryLimit, Catalog: known, Log: config.Log}
 	occasionally := &rate.Sometimes{Interval: 10 * time.Second}
 	s.ledger = &ledger.Ledger{
 		Store: config.Store, S3: config.S3, Patience: config.StoragePatience,
@@ -106,7 +120,7 @@ func StartServer(config ServerConfig) (*Server, error) {
 		return nil, err
 	}
 	config.Log.Info("worker started", "store", config.Store.String(), "queues", config.Queues, "concurrency", config.Concurrency,
-		"cores", s.machine.HostCores, "memory_limit", config.MemoryLimit, "cache", config.CacheDir, "version", s.machine.Version)
+		"cores", s.machine.HostCores, "memory_limit", config.MemoryLimit, "cache", config.CacheDir, "colorers", offered, "version", s.machine.Version)
 	return s, nil
 }
 

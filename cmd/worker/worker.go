@@ -85,7 +85,7 @@ func (o *options) serverConfig(ctx context.Context, stderr io.Writer) (server ta
 	}
 	server = tasks.ServerConfig{
 		S3: sync.OnceValues(o.OpenS3), StoragePatience: o.StoragePatience, Concurrency: o.concurrency, Grace: o.grace,
-		CacheSize: o.CacheSize, MemoryLimit: o.MemoryLimit,
+		CacheSize: o.CacheSize, MemoryLimit: o.MemoryLimit, Colorers: o.Colorers,
 	}
 	var logErr, queuesErr, storeErr error
 	server.Log, logErr = o.logger(stderr)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -30,12 +31,34 @@ func (Foreign) Written(color uint32) uint32 { return color - 1 }
 
 // Count returns the number of different colors.
 func (f Foreign) Count() int {
-	return len(slices.Compact(slices.Sorted(slices.Values(f.Colors))))
+	_, count := f.Renumbered()
+	return count
+}
+
+// Renumbered returns the colors as 1 to count, in their order.
+func (f Foreign) Renumbered() (colors []uint32, count int) {
+	rank := make(map[uint32]uint32)
+	for _, color := range f.Colors {
+		rank[color] = 0
+	}
+	for i, color := range slices.Sorted(maps.Keys(rank)) {
+		rank[color] = uint32(i + 1)
+	}
+	colors = make([]uint32, len(f.Colors))
+	for v, color := range f.Colors {
+		colors[v] = rank[color]
+	}
+	return colors, len(rank)
 }
 
 // ReadForeign reads one color a line in vertex order, or VERTEX and COLOR on each line
 // in any order. The text may be in gzip, and may have comments and a header row.
 func ReadForeign(r io.Reader, names Names, vertices int) (Foreign, error) {
+	return ReadPartial(r, names, vertices, func(int) bool { return false })
+}
+
+// ReadPartial is ReadForeign for a file that may leave out the optional vertices. They get the lowest of its colors.
+func ReadPartial(r io.Reader, names Names, vertices int, optional func(v int) bool) (Foreign, error) {
 	buffered := bufio.NewReader(r)
 	r = buffered
 	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1f, 0x8b}) {
@@ -44,7 +67,7 @@ func ReadForeign(r io.Reader, names Names, vertices int) (Foreign, error) {
 			return Foreign{}, err
 		}
 	}
-	reader := foreignReader{names: names, colors: make([]uint32, vertices)}
+	reader := foreignReader{names: names, colors: make([]uint32, vertices), lowest: math.MaxUint32}
 	number := 0
 	err := scanLines(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), func(line []byte) error {
 		number++
@@ -56,8 +79,12 @@ func ReadForeign(r io.Reader, names Names, vertices int) (Foreign, error) {
 	if err != nil {
 		return Foreign{}, err
 	}
-	if v := slices.Index(reader.colors, 0); v >= 0 {
-		return Foreign{}, fmt.Errorf("%w: it has %d colors for %d vertices, and none for vertex %s", ErrIncomplete, reader.rows, vertices, names(nil, v))
+	for v, color := range reader.colors {
+		if color == 0 && !optional(v) {
+			return Foreign{}, fmt.Errorf("%w: it has %d colors for %d vertices, and none for vertex %s", ErrIncomplete, reader.rows, vertices, names(nil, v))
+		} else if color == 0 {
+			reader.colors[v] = reader.lowest
+		}
 	}
 	return Foreign{Colors: reader.colors}, nil
 }
@@ -66,6 +93,7 @@ type foreignReader struct {
 	names  Names
 	colors []uint32
 	rows   int
+	lowest uint32
 	// named is what the first row showed: whether rows start with a vertex.
 	named     bool
 	sawHeader bool
@@ -112,6 +140,7 @@ func (f *foreignReader) line(line string) error {
 		return fmt.Errorf("%w: vertex %q is listed twice", ErrIncomplete, name)
 	}
 	f.colors[v] = uint32(color) + 1
+	f.lowest = min(f.lowest, f.colors[v])
 	f.rows++
 	return nil
 }

@@ -9,13 +9,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 
 	"github.com/klauspost/compress/gzip"
 )
 
-const hashDigits = 16
+const (
+	hashDigits = 16
+	// longestLine is far above any name, and keeps a small gzip file from filling memory with one line.
+	longestLine = 256 << 20
+)
 
 // ErrDamaged is for a stored form that cannot be read.
 var ErrDamaged = errors.New("damaged")
@@ -78,7 +81,7 @@ func eachLine(compressed []byte, visit func(line []byte) error) error {
 
 func scanLines(text io.Reader, visit func(line []byte) error) error {
 	lines := bufio.NewScanner(text)
-	lines.Buffer(nil, math.MaxInt)
+	lines.Buffer(nil, longestLine)
 	for lines.Scan() {
 		if err := visit(lines.Bytes()); err != nil {
 			return err

@@ -17,9 +17,7 @@ import (
 	"github.com/gofrs/flock"
 )
 
-const (
-	lockRetryInterval = 20 * time.Millisecond
-)
+const lockRetryInterval = 20 * time.Millisecond
 
 // cacheFile matches what the cache writes, which is all that it may ever delete.
 var cacheFile = regexp.MustCompile(`^(?:[0-9a-f]{64}\.(csr|made|lock|tmp-\w+)|[0-9a-f]{4}\.(own-[0-9a-f]{8}_\d+_\w+))$`)
@@ -58,12 +56,12 @@ func (c cache) lockForBuilding(ctx context.Context, key string) (unlock func(), 
 func (c cache) open(key string) *cachedGraph {
 	// The time of last use orders eviction.
 	_ = os.Chtimes(c.entry(key), time.Time{}, time.Now())
-	return c.hold(key, c.entry(key)).read(key)
+	return (&cachedGraph{heldFile: c.hold(c.entry(key), c.entry(key))}).read(key)
 }
 
 // add makes a finished scratch file the entry, and opens it.
 func (c cache) add(key, scratch string) (*cachedGraph, error) {
-	added := c.hold(key, scratch)
+	added := &cachedGraph{heldFile: c.hold(scratch, c.entry(key))}
 	if err := os.Rename(scratch, c.entry(key)); err != nil {
 		added.close()
 		return nil, err
@@ -75,10 +73,10 @@ func (c cache) add(key, scratch string) (*cachedGraph, error) {
 }
 
 // hold links to what is or will be the entry, so that its eviction or replacement goes unnoticed.
-func (c cache) hold(key, file string) *cachedGraph {
-	held := &cachedGraph{path: c.scratch(key), linked: true}
+func (c cache) hold(file, entry string) *heldFile {
+	held := &heldFile{path: c.scratch(filepath.Base(entry)), linked: true}
 	if os.Link(file, held.path) != nil {
-		held.path, held.linked = c.entry(key), false
+		held.path, held.linked = entry, false
 	}
 	held.lock = useLock(held.path)
 	return held
@@ -101,7 +99,7 @@ func (c cache) shrink(limit int64) {
 			lock := c.buildLock(strings.TrimSuffix(file.Name(), ".lock"))
 			removeIfIdle(lock, lock.Path())
 		case abandoned(name[2], info.ModTime()):
-			_ = os.RemoveAll(filepath.Join(c.dir, file.Name()))
+			_ = removeFolder(filepath.Join(c.dir, file.Name()))
 		}
 	}
 	slices.SortFunc(entries, func(a, b fs.FileInfo) int { return a.ModTime().Compare(b.ModTime()) })
@@ -123,6 +121,10 @@ func removeIfIdle(lock *flock.Flock, path string) bool {
 
 type cachedGraph struct {
 	*entryHeader
+	*heldFile
+}
+
+type heldFile struct {
 	path string
 	// linked says that path is this holder's own link to the entry.
 	linked bool
@@ -143,10 +145,10 @@ func (g *cachedGraph) read(key string) *cachedGraph {
 	return g
 }
 
-func (g *cachedGraph) close() {
-	_ = g.lock.Close()
-	if g.linked {
-		_ = os.Remove(g.path)
+func (f *heldFile) close() {
+	_ = f.lock.Close()
+	if f.linked {
+		_ = os.Remove(f.path)
 	}
 }
 

@@ -19,10 +19,13 @@ import (
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/format"
 	"github.com/colorfleet/colorfleet/internal/machine"
+	"github.com/colorfleet/colorfleet/internal/runner/internal/supervise"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 const memoryCheckInterval = 25 * time.Millisecond
+
+var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 
 // ColorFunc is colorers.Color, or a faulty stand-in in a test.
 type ColorFunc func(context.Context, *graph.Graph, string, colorers.Options) (*colorers.Result, error)
@@ -34,7 +37,7 @@ func ServeChild(color ColorFunc) {
 		return
 	}
 	// Service managers signal a whole group; the parent decides whether this run may finish.
-	signal.Ignore(os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signal.Ignore(stopSignals...)
 	machine.BecomeChild("colorfleet-run")
 
 	var req request
@@ -46,6 +49,11 @@ func ServeChild(color ColorFunc) {
 	// The parent holds the pipe open for as long as it lives, however it ends.
 	go func() {
 		_, _ = io.Copy(io.Discard, fromParent)
+		responding.Lock()
+		supervise.Abandon()
+		if req.Launch != nil {
+			_ = removeFolder(req.Launch.Dir)
+		}
 		os.Exit(1)
 	}()
 	runtime.GOMAXPROCS(req.Cores)
@@ -61,9 +69,16 @@ func ServeChild(color ColorFunc) {
 	var resp response
 	var stored []byte
 	var err error
-	if req.Parse != nil {
+	switch {
+	case req.Parse != nil:
 		resp.ParseSeconds, err = parse(&req)
-	} else {
+	case req.Export != nil:
+		err = export(&req)
+	case req.Build != nil:
+		err = build(&req)
+	case req.Color.Program != nil:
+		resp, stored, err = colorWithProgram(&req)
+	default:
 		resp, stored, err = colorAndVerify(&req, color)
 	}
 	enforceMemoryLimit(req.MemoryLimit)
@@ -97,6 +112,7 @@ var responding sync.Mutex
 
 func respond(resp response, stored []byte) {
 	responding.Lock()
+	supervise.Abandon()
 	resp.ColoringSize = len(stored)
 	err := json.NewEncoder(os.Stdout).Encode(resp)
 	if err == nil {

@@ -19,48 +19,34 @@ const maxClassSizes = 4096
 
 // colorAndVerify does one run: it loads the graph, times and verifies each repetition, and encodes the best.
 func colorAndVerify(req *request, color ColorFunc) (resp response, stored []byte, err error) {
-	out := &resp.Outcome
+	var t tally
 	start := time.Now()
 	g, err := loadEntry(req.Entry, req.Key)
 	if err != nil {
 		return resp, nil, err
 	}
-	out.LoadSeconds = time.Since(start).Seconds()
+	t.out.LoadSeconds = time.Since(start).Seconds()
 
-	var best *colorers.Result
-	var phases [][]colorers.Phase
-	for repetition := -req.Color.Warmup; repetition < req.Color.Repeat; repetition++ {
-		found, seconds, err := timeColoring(req, g, color)
+	err = t.repeat(req, func(timed bool) error {
+		found, wall, cpu, err := timeColoring(req, g, color)
 		if err != nil {
-			return resp, nil, failed(err)
+			return failed(err)
 		}
-		if repetition < 0 {
-			continue
+		if !timed {
+			return nil
 		}
-		start = time.Now()
-		sizes, err := verify(g, found, req.Color.Params)
-		if err != nil {
-			return resp, nil, failed(fmt.Errorf("verification failed: %w", err))
-		}
-		out.VerifySeconds += time.Since(start).Seconds()
-		out.Seconds, phases = append(out.Seconds, seconds), append(phases, found.Phases)
-		out.ColorsPerRepeat = append(out.ColorsPerRepeat, found.NumColors)
-		if best == nil || found.NumColors < best.NumColors {
-			best, out.ClassSizes = found, sizes
-		}
+		t.out.CPUSeconds += cpu.Seconds()
+		return t.add(g, found, wall.Seconds(), req.Color.Params)
+	})
+	if err != nil {
+		return resp, nil, err
 	}
-	out.Verified = true
-	recordTimes(out, phases)
-	recordColoring(out, best)
-
-	start = time.Now()
-	stored, resp.ColoringHash, err = coloring.Encode(best.Colors)
-	out.StoreSeconds = time.Since(start).Seconds()
-	out.PeakRSSBytes, out.PeakVirtualBytes = machine.PeakMemory()
+	resp, stored, err = t.finish()
+	resp.Outcome.PeakRSSBytes, resp.Outcome.PeakVirtualBytes = machine.PeakMemory()
 	return resp, stored, err
 }
 
-func timeColoring(req *request, g *graph.Graph, color ColorFunc) (*colorers.Result, float64, error) {
+func timeColoring(req *request, g *graph.Graph, color ColorFunc) (found *colorers.Result, wall, cpu time.Duration, err error) {
 	opts := colorers.Options{Threads: req.Color.Threads, Params: req.Color.Params.Texts()}
 	if req.Color.Seed != nil {
 		opts.Seed = *req.Color.Seed
@@ -69,9 +55,61 @@ func timeColoring(req *request, g *graph.Graph, color ColorFunc) (*colorers.Resu
 	defer runtime.GOMAXPROCS(req.Cores)
 	// One repetition's garbage must add neither to the next one's time nor to the peak.
 	runtime.GC()
+	cpuBefore, start := machine.CPUTime(), time.Now()
+	found, err = color(context.Background(), g, req.Color.Algo, opts)
+	return found, time.Since(start), machine.CPUTime() - cpuBefore, err
+}
+
+// tally gathers the repetitions of a run, by a built-in algorithm or by a user's program.
+type tally struct {
+	out    results.Outcome
+	best   *colorers.Result
+	phases [][]colorers.Phase
+}
+
+// repeat calls once for each warm-up and each timed repetition, and notes whether others disturbed the latter.
+func (t *tally) repeat(req *request, once func(timed bool) error) error {
+	for range req.Color.Warmup {
+		if err := once(false); err != nil {
+			return err
+		}
+	}
+	contention := machine.WatchContention(req.Color.Threads, req.Cores)
+	for range req.Color.Repeat {
+		if err := once(true); err != nil {
+			return err
+		}
+	}
+	t.out.Disturbed = contention.Disturbed()
+	return nil
+}
+
+// add verifies a timed repetition, and keeps its coloring if it is the best so far.
+func (t *tally) add(g *graph.Graph, found *colorers.Result, seconds float64, params results.Params) error {
 	start := time.Now()
-	found, err := color(context.Background(), g, req.Color.Algo, opts)
-	return found, time.Since(start).Seconds(), err
+	sizes, err := verify(g, found, params)
+	if err != nil {
+		return failed(fmt.Errorf("verification failed: %w", err))
+	}
+	t.out.VerifySeconds += time.Since(start).Seconds()
+	t.out.Seconds, t.phases = append(t.out.Seconds, seconds), append(t.phases, found.Phases)
+	t.out.ColorsPerRepeat = append(t.out.ColorsPerRepeat, found.NumColors)
+	if t.best == nil || found.NumColors < t.best.NumColors {
+		t.best, t.out.ClassSizes = found, sizes
+	}
+	return nil
+}
+
+func (t *tally) finish() (resp response, stored []byte, err error) {
+	t.out.Verified = true
+	recordTimes(&t.out, t.phases)
+	recordColoring(&t.out, t.best)
+
+	start := time.Now()
+	stored, resp.ColoringHash, err = coloring.Encode(t.best.Colors)
+	t.out.StoreSeconds = time.Since(start).Seconds()
+	resp.Outcome = t.out
+	return resp, stored, err
 }
 
 // verify checks every claim that a result makes, and returns the size of each class.

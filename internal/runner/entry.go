@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/csr"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -150,4 +151,28 @@ func loadLabels(path, key string) (labels []byte, err error) {
 		return readChecked(file, labels, header.size+header.csrSize(), header.LabelsSum)
 	})
 	return labels, err
+}
+
+// loadNames returns the vertices' names as the input spells them.
+func loadNames(path, key string) (coloring.Names, error) {
+	header, err := loadHeader(path, key)
+	if err != nil {
+		return nil, err
+	}
+	if header.LabelsSize == 0 {
+		return coloring.Numbered(header.FirstVertex), nil
+	}
+	stored, err := loadLabels(path, key)
+	if err != nil {
+		return nil, err
+	}
+	return coloring.DecodeNames(stored, header.Vertices)
+}
+
+func loadHeader(path, key string) (header *entryHeader, err error) {
+	err = readEntry(path, key, func(_ io.ReaderAt, found *entryHeader) error {
+		header = found
+		return nil
+	})
+	return header, err
 }

@@ -5,16 +5,21 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // childArgument, as the first argument, makes a program a child.
 const childArgument = "__child"
 
-// request is the one line that a child reads. It has either Parse or Color.
+// request is the one line that a child reads. It has one of Parse, Export, Build and Color.
 type request struct {
-	Parse *parseRequest
-	Color *colorRequest
+	Parse  *parseRequest
+	Export *exportRequest
+	Build  *buildRequest
+	Color  *colorRequest
+	// Launch is the command of a Build, or of a Color with a Program.
+	Launch *launch
 	// Entry is the cache file to write or read, which holds Key.
 	Entry, Key  string
 	Cores       int
@@ -30,7 +35,25 @@ type colorRequest struct {
 	results.Setting
 	results.RunOptions
 	Threads int
+	// Program is nil for a built-in algorithm.
+	Program *programRequest
 }
+
+type programRequest struct {
+	catalog.Files
+	// Exported is the sealed file that Graph is copied from.
+	Exported       string
+	Input          catalog.Input
+	PrintsColoring bool
+	Clock          catalog.Clock
+}
+
+type exportRequest struct {
+	Input catalog.Input
+	Path  string
+}
+
+type buildRequest struct{ Name, Path string }
 
 // response is the one line that a child writes. A coloring follows it, in its stored form.
 type response struct {
@@ -51,11 +74,16 @@ type response struct {
 type Failure struct {
 	Status results.Status
 	Cause  string
+	// origin is known only in the process where the failure arose.
+	origin error
 }
 
 func (f *Failure) Error() string { return f.Cause }
+func (f *Failure) Unwrap() error { return f.origin }
 
-func failed(err error) *Failure { return &Failure{Status: results.Failed, Cause: err.Error()} }
+func failed(err error) *Failure {
+	return &Failure{Status: results.Failed, Cause: err.Error(), origin: err}
+}
 
 func overLimit(need, limit int64) *Failure {
 	return &Failure{Status: results.OutOfMemory, Cause: fmt.Sprintf(

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -17,22 +16,33 @@ type Coloring struct {
 }
 
 // Run colors the graph under the setting and thread count in result, and fills in what
-// it learns of the graph and the run. An error that is not a *Failure is worth a retry.
+// it learns of the graph and the run. An error that is not a *Failure is worth a retry,
+// on another worker if it wraps catalog.ErrMissing.
 func (g *Graph) Run(ctx context.Context, result *results.Result, opts results.RunOptions, processors Processors) (*Coloring, error) {
+	program, err := g.runner.Program(result.Setting)
+	if err != nil {
+		return nil, err
+	}
 	var found *Coloring
-	err := g.withSoundEntry(ctx, func() error {
+	err = g.withSoundEntry(ctx, func() (err error) {
 		if need, limit := g.entry.csrSize(), g.runner.MemoryLimit; limit > 0 && need > limit {
 			return overLimit(need, limit)
 		}
-		runCtx, cancel := context.WithCancelCause(ctx)
-		defer cancel(nil)
-		if timeout := time.Duration(opts.TimeoutSeconds * float64(time.Second)); timeout > 0 {
-			go enforceTimeout(runCtx, timeout, cancel)
-		}
-		resp, stored, err := spawn(runCtx, &request{
+		req := &request{
 			Color: &colorRequest{Setting: result.Setting, RunOptions: opts, Threads: result.Threads},
 			Entry: g.entry.path, Key: g.key, Cores: processors.Count, MemoryLimit: g.runner.MemoryLimit,
-		}, processors.Pinned)
+		}
+		var resp *response
+		var stored []byte
+		if program != nil {
+			resp, stored, err = g.runProgram(ctx, program, req, processors.Pinned)
+			if DiskFull(err) {
+				g.cache.shrink(0)
+				resp, stored, err = g.runProgram(ctx, program, req, processors.Pinned)
+			}
+		} else {
+			resp, stored, err = spawnTimed(ctx, req, processors.Pinned)
+		}
 		if err == nil {
 			result.Outcome, found = resp.Outcome, &Coloring{Stored: stored, Hash: resp.ColoringHash}
 		}
@@ -49,6 +59,16 @@ func (g *Graph) Run(ctx context.Context, result *results.Result, opts results.Ru
 	return found, err
 }
 
+// spawnTimed is spawn under the run's timeout.
+func spawnTimed(ctx context.Context, req *request, processors []int) (*response, []byte, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	if timeout := time.Duration(req.Color.TimeoutSeconds * float64(time.Second)); timeout > 0 {
+		go enforceTimeout(ctx, timeout, cancel)
+	}
+	return spawn(ctx, req, processors)
+}
+
 // enforceTimeout counts in steps, so that the time for which Ctrl-Z suspends the parent is not held against the run.
 func enforceTimeout(ctx context.Context, timeout time.Duration, cancel context.CancelCauseFunc) {
 	const step = 250 * time.Millisecond
@@ -61,18 +81,14 @@ func enforceTimeout(ctx context.Context, timeout time.Duration, cancel context.C
 }
 
 func (g *Graph) spellWitness(ctx context.Context, witness *results.Witness) error {
-	names := coloring.Numbered(g.entry.FirstVertex)
-	if g.LabelsKey() != "" {
-		stored, err := g.Labels(ctx)
+	return g.withSoundEntry(ctx, func() error {
+		names, err := loadNames(g.entry.path, g.key)
 		if err != nil {
 			return err
 		}
-		if names, err = coloring.DecodeNames(stored, g.entry.Vertices); err != nil {
-			return err
+		for _, v := range witness.Vertices {
+			witness.Labels = append(witness.Labels, string(names(nil, int(v))))
 		}
-	}
-	for _, v := range witness.Vertices {
-		witness.Labels = append(witness.Labels, string(names(nil, int(v))))
-	}
-	return nil
+		return nil
+	})
 }

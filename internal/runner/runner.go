@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph/format"
+	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/results"
@@ -25,7 +26,9 @@ type Runner struct {
 	CacheSize int64
 	// MemoryLimit bounds each child process; 0 is no limit.
 	MemoryLimit int64
-	Log         *slog.Logger
+	// Catalog holds the only programs that a run may start.
+	Catalog *catalog.Catalog
+	Log     *slog.Logger
 
 	// lastRefusal spares a bad graph's other tasks, which follow it in the queue, its download and parse.
 	lastRefusal atomic.Pointer[refusal]
@@ -77,6 +80,8 @@ type Graph struct {
 	entry      *cachedGraph
 	// loading is the cost of the download and parse, until a run has reported it.
 	loading *loading
+	// madeFiles holds the made files that runs have used, by key.
+	madeFiles map[string]*heldFile
 }
 
 type loading struct{ downloadSeconds, parseSeconds float64 }
@@ -193,6 +198,7 @@ func (g *Graph) Labels(ctx context.Context) (stored []byte, err error) {
 
 // Close lets the cache evict the graph.
 func (g *Graph) Close() {
+	g.releaseMade()
 	if g.entry != nil {
 		g.entry.close()
 		if g.entry.csrSize() > g.cache.limit {

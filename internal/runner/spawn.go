@@ -7,17 +7,19 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
 	"syscall"
-
-	"github.com/dustin/go-humanize"
+	"time"
 
 	"github.com/colorfleet/colorfleet/internal/machine"
+	"github.com/colorfleet/colorfleet/internal/runner/internal/supervise"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-const keptStderr = 16 << 10
+const (
+	keptStderr  = 16 << 10
+	cleanupTime = 10 * time.Second
+)
 
 // spawn serves a request in a child process, which it kills when the context ends.
 func spawn(ctx context.Context, req *request, processors []int) (*response, []byte, error) {
@@ -30,13 +32,14 @@ func spawn(ctx context.Context, req *request, processors []int) (*response, []by
 	cmd := exec.CommandContext(ctx, program, childArgument)
 	cmd.Args[0] = os.Args[0]
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	// The child reads strangers' files and needs no secret.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return strings.HasPrefix(variable, "AWS_") || strings.HasPrefix(variable, "COLORFLEET_")
-	})
+	cmd.Env = withoutSecrets()
 	toChild, err := cmd.StdinPipe()
 	if err != nil {
 		return nil, nil, err
+	}
+	if req.Launch != nil {
+		// Only a living child can find all that a program has started. It ends them when its pipe closes.
+		cmd.Cancel, cmd.WaitDelay = toChild.Close, cleanupTime
 	}
 	oomKills := machine.OOMKills()
 	if err = machine.Start(cmd, processors); err == nil {
@@ -44,14 +47,16 @@ func spawn(ctx context.Context, req *request, processors []int) (*response, []by
 		_ = json.NewEncoder(toChild).Encode(req)
 		err = cmd.Wait()
 	}
+	if err != nil && req.Launch != nil {
+		supervise.EndMarked(req.Launch.mark())
+	}
 	switch {
 	case err == nil:
 		return readResponse(stdout.Bytes())
 	case ctx.Err() != nil:
 		return nil, nil, context.Cause(ctx)
 	case cmd.ProcessState != nil && !cmd.ProcessState.Exited() && machine.OOMKills() != oomKills:
-		return nil, nil, &Failure{Status: results.OutOfMemory, Cause: fmt.Sprintf(
-			"the machine ran out of memory, and the kernel ended the run at about %s", humanize.IBytes(machine.PeakMemoryOf(cmd.ProcessState)))}
+		return nil, nil, killedForMemory(machine.PeakMemoryOf(cmd.ProcessState))
 	}
 	return nil, nil, explainCrash(err, string(stderr))
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -36,6 +37,11 @@ func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger,
 	if err != nil {
 		return nil, err
 	}
+	if settings.Colorers == "" {
+		if err := checkOnlyBuiltInsRemain(ctx, store, plan); err != nil {
+			return nil, err
+		}
+	}
 	f := &Fleet{
 		memory: miniredis.NewMiniRedis(),
 		lock:   flock.New(filepath.Join(settings.CacheDir, "sweep-"+ledger.Digest(storeID, store.Store.String(), plan.ID)[:16]+".lock")),
@@ -53,6 +59,7 @@ func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger,
 			Redis: f.Redis, Store: store.Store, S3: store.S3, StoragePatience: settings.StoragePatience,
 			Queues: map[string]int{plan.Queue: 1}, Log: log,
 			CacheDir: settings.CacheDir, CacheSize: settings.CacheSize, MemoryLimit: settings.MemoryLimit,
+			Colorers: settings.Colorers, Alone: true,
 		}
 	}
 	if err != nil {
@@ -60,6 +67,23 @@ func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger,
 		return nil, err
 	}
 	return f, nil
+}
+
+// checkOnlyBuiltInsRemain keeps a forgotten flag from failing all of a colorer's runs.
+func checkOnlyBuiltInsRemain(ctx context.Context, store *ledger.Ledger, plan *ledger.Plan) error {
+	for _, task := range plan.Tasks() {
+		if task.ColorerSHA256 == "" {
+			continue
+		}
+		done, err := store.Exists(ctx, task.ResultKey(task.Threads[len(task.Threads)-1]))
+		if err != nil {
+			return err
+		}
+		if !done {
+			return fmt.Errorf("sweep %s has runs left for the colorer %s: give the --colorers folder that defines it", plan.ID, task.Algo)
+		}
+	}
+	return nil
 }
 
 // Work starts the worker. It comes after enqueueing, which would disturb the first runs' times.
