@@ -1,32 +1,29 @@
 package main
 
 import (
+	"bytes"
 	"context"
-	_ "embed"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/csr"
+	"github.com/colorfleet/colorfleet/internal/catalog"
+	"github.com/colorfleet/colorfleet/internal/coloring"
 )
 
-//go:embed colpack/driver.cpp
-var driverSource []byte
+const adapterFolder = "contrib/colorers/colpack"
 
-const stubMatrix = "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n"
-
-// colPack is the folder that holds the compiled driver and its inputs.
-type colPack string
-
-func (c colPack) path(name string) string { return filepath.Join(string(c), name) }
+// colPack is the adapter that sweeps use, compiled, and the graph that it is to color.
+type colPack struct {
+	adapter catalog.Algorithm
+	files   catalog.Files
+	graph   *graph.Graph
+}
 
 func colPackMethod(name string, threads int) method {
 	if !strings.HasPrefix(name, "GM") {
@@ -35,64 +32,82 @@ func colPackMethod(name string, threads int) method {
 	return method{"ColPack " + name, threads}
 }
 
-func buildColPack(ctx context.Context, dir string) (colPack, error) {
-	c := colPack(dir)
-	err := errors.Join(
-		os.WriteFile(c.path("driver.cpp"), driverSource, 0o600),
-		os.WriteFile(c.path("stub.mtx"), []byte(stubMatrix), 0o600),
-	)
+func buildColPack(ctx context.Context, dir string) (*colPack, error) {
+	known, err := catalog.Load(adapterFolder)
 	if err != nil {
-		return "", err
+		return nil, fmt.Errorf("run this from the top of the repository: %w", err)
 	}
-	compile := exec.CommandContext(ctx, "g++", "-O3", "-fopenmp", c.path("driver.cpp"), "-o", c.path("driver"), "-lColPack")
-	if output, err := compile.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("cannot build the ColPack driver; install g++ and libcolpack-dev: %w\n%s", err, output)
+	c := &colPack{files: catalog.Files{Built: filepath.Join(dir, "adapter"), Output: filepath.Join(dir, "colors")}}
+	if c.adapter, err = known.Lookup("colpack"); err != nil {
+		return nil, err
+	}
+	c.files.Graph = filepath.Join(dir, "graph"+c.adapter.Program.Input.Extension())
+	args := c.adapter.Program.BuildCommand(c.files.Built)
+	if output, err := exec.CommandContext(ctx, args[0], args[1:]...).CombinedOutput(); err != nil {
+		return nil, fmt.Errorf("cannot build the ColPack adapter; install g++ and libcolpack-dev: %w\n%s", err, output)
 	}
 	return c, nil
 }
 
-// store writes the graph for the driver to read.
-func (c colPack) store(g *graph.Graph) error {
-	offsets, neighbors := g.CSR()
-	if len(neighbors) > math.MaxInt32 {
-		return errors.New("too many edges for ColPack's 32-bit offsets")
+// store writes the graph for the adapter to read.
+func (c *colPack) store(g *graph.Graph) error {
+	c.graph = g
+	if err := c.adapter.Program.Input.Write(c.files.Graph, g); err != nil {
+		return err
 	}
-	head := binary.NativeEndian.AppendUint64(nil, uint64(len(offsets)))
-	head = binary.NativeEndian.AppendUint64(head, uint64(len(neighbors)))
-	for _, offset := range offsets {
-		head = binary.NativeEndian.AppendUint32(head, uint32(offset))
-	}
-	file, err := os.Create(c.path("graph"))
+	file, err := os.OpenFile(c.files.Graph, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	_, headErr := file.Write(head)
-	_, rowsErr := file.Write(csr.Memory(neighbors))
 	// Syncing now keeps the disk from working during the timings.
-	return errors.Join(headErr, rowsErr, file.Sync(), file.Close())
+	return errors.Join(file.Sync(), file.Close())
 }
 
 // time runs each of ColPack's methods once on the stored graph.
-func (c colPack) time(ctx context.Context, threads int, record func(m method, seconds float64, colors int)) error {
-	driver := exec.CommandContext(ctx, c.path("driver"), c.path("graph"), c.path("stub.mtx"), strconv.Itoa(threads))
-	driver.Stderr = os.Stderr
-	output, err := driver.Output()
-	if err != nil {
-		return fmt.Errorf("the ColPack driver: %w", err)
-	}
-	missing := []string{"NATURAL", "LARGEST_FIRST", "GM3P", "GMMP"}
-	for line := range strings.Lines(string(output)) {
-		var name string
-		var seconds float64
-		var colors int
-		// ColPack prints lines of its own too.
-		if _, err := fmt.Sscanf(line, "result %s %g %d", &name, &seconds, &colors); err == nil {
-			record(colPackMethod(name, threads), seconds, colors)
-			missing = slices.DeleteFunc(missing, func(m string) bool { return m == name })
+func (c *colPack) time(ctx context.Context, threads int, record func(m method, seconds float64, colors int)) error {
+	for _, name := range []string{"GM3P", "GMMP", "NATURAL", "LARGEST_FIRST"} {
+		m := colPackMethod(name, threads)
+		seconds, err := c.run(ctx, strings.ReplaceAll(strings.ToLower(name), "_", "-"), m.threads)
+		if err != nil {
+			return fmt.Errorf("%s: %w", m.name, err)
 		}
-	}
-	if len(missing) > 0 {
-		return fmt.Errorf("the ColPack driver gave no result for %s", strings.Join(missing, ", "))
+		colors, err := c.verify()
+		if err != nil {
+			return fmt.Errorf("%s: %w", m.name, err)
+		}
+		record(m, seconds, colors)
 	}
 	return nil
+}
+
+func (c *colPack) run(ctx context.Context, method string, threads int) (seconds float64, err error) {
+	params, err := c.adapter.Resolve(map[string]string{"method": method})
+	if err != nil {
+		return 0, err
+	}
+	args := c.adapter.Program.Command(c.adapter.Setting(params), threads, c.files)
+	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
+	cmd.Stderr = os.Stderr
+	output, err := cmd.Output()
+	if err != nil {
+		return 0, err
+	}
+	for line := range bytes.Lines(output) {
+		if reading, _ := c.adapter.Program.Clock.Read(line); reading.Valid {
+			return reading.Seconds, nil
+		}
+	}
+	return 0, errors.New("the adapter printed no time")
+}
+
+func (c *colPack) verify() (colors int, err error) {
+	text, err := os.ReadFile(c.files.Output)
+	if err != nil {
+		return 0, err
+	}
+	given, err := coloring.ReadForeign(bytes.NewReader(text), coloring.Numbered(0), c.graph.Vertices())
+	if err != nil {
+		return 0, err
+	}
+	return given.Count(), errors.Join(colorers.Verify(c.graph, given.Colors), os.Remove(c.files.Output))
 }

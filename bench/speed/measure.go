@@ -53,7 +53,7 @@ func median(values []float64) float64 {
 }
 
 // measure takes the methods in turn in each repetition, so that a slow spell of the machine hits all alike.
-func measure(ctx context.Context, name string, g *graph.Graph, rival colPack, opts options) (*trial, error) {
+func measure(ctx context.Context, name string, g *graph.Graph, rival *colPack, opts options) (*trial, error) {
 	if g.Edges() == 0 {
 		return nil, errors.New("the graph has no edges")
 	}
