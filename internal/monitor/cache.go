@@ -182,5 +182,5 @@ func (c *sweepCache) reportOn(ctx context.Context, plan *ledger.Plan) ([]report.
 	if err := c.collection.Refresh(ctx); err != nil {
 		return nil, err
 	}
-	return []report.Sweep{{Plan: plan.Unpacked(), Runs: c.collection.Results()}}, nil
+	return []report.Sweep{{Plan: plan, Runs: c.collection.Results()}}, nil
 }

@@ -28,7 +28,7 @@ func writeBenchstat(w *bufio.Writer, s *stats.Study, _ Loader) error {
 	for _, sweep := range s.Sweeps {
 		fmt.Fprintf(w, "# Sweep %s: %s. Only ok runs are listed.\n", sweep.Plan.ID, sweep.Progress())
 	}
-	for _, note := range s.Envs.Notes() {
+	for _, note := range append(s.Envs.Notes(), s.Revisions.Notes()...) {
 		fmt.Fprintf(w, "# %s\n", note)
 	}
 	fmt.Fprint(w, "\nUnit colors better=lower\nUnit peak-RSS-bytes better=lower\n\n")
@@ -36,7 +36,7 @@ func writeBenchstat(w *bufio.Writer, s *stats.Study, _ Loader) error {
 	mixedVersions := slices.Contains(s.MixedVersions, true)
 	out := benchfmt.NewWriter(w)
 	for _, r := range collect.Where(s.Runs, func(r stats.Run) bool { return r.Status == results.OK }) {
-		line := &benchfmt.Result{Name: benchmarkName(r), Iters: 1}
+		line := &benchfmt.Result{Name: benchmarkName(s, r), Iters: 1}
 		for _, config := range [][2]string{
 			{"cpu", r.CPU}, {"host-cores", strconv.Itoa(r.HostCores)}, {"cores", strconv.Itoa(r.Cores)},
 			{"sweep", s.SweepMark(r.SweepIndex)}, {"version", phrase.When(mixedVersions, r.Version)},
@@ -68,11 +68,13 @@ func benchmarkValues(r *results.Result, repeat int) []benchfmt.Value {
 }
 
 // benchmarkName ends in the threads, since benchstat would read a final "-8" as GOMAXPROCS.
-func benchmarkName(r stats.Run) benchfmt.Name {
+// It has all that keeps two runs of one setting from being pooled, since benchstat pools by name.
+func benchmarkName(s *stats.Study, r stats.Run) benchfmt.Name {
 	parts := append([]string{"Color", "graph=" + r.Input.Name}, strings.Fields("algo="+r.Label)...)
-	if r.Oversubscribed {
-		parts = append(parts, "oversubscribed=true")
-	}
+	parts = phrase.NonEmpty(append(parts,
+		phrase.When(len(s.Revisions[r.Algo]) > 1, "colorer="+s.Revisions.Short(r.Algo, r.ColorerSHA256)),
+		phrase.When(r.Timing != "", "timing="+string(r.Timing)),
+		phrase.When(r.Oversubscribed, "oversubscribed=true"), phrase.When(r.Disturbed, "disturbed=true")))
 	var name strings.Builder
 	for _, part := range parts {
 		for _, c := range wording.Printable(part) {

@@ -63,15 +63,21 @@ func fieldsOf(s *stats.Study) []field {
 			return provided(has, literal(seconds))
 		}})
 	}
-	for _, f := range measured {
-		fields = append(fields, field{f.name, func(r record) results.Value {
+	// Columns that a release adds go last, so that scripts find the others where they were.
+	return slices.Concat(fields, ifOK(measured...), contextFields(), laterFields())
+}
+
+// ifOK leaves out the values of a run that did not end ok, so that a failure never counts as zero colors in no time.
+func ifOK(fields ...field) []field {
+	for i, f := range fields {
+		fields[i].value = func(r record) results.Value {
 			if r.cell == nil {
 				return none
 			}
 			return f.value(r)
-		}})
+		}
 	}
-	return append(fields, contextFields()...)
+	return fields
 }
 
 func planFields() []field {
@@ -87,7 +93,6 @@ func planFields() []field {
 	}
 }
 
-// outcomeFields are for ok runs only, so that a failure never counts as zero colors in no time.
 func outcomeFields() []field {
 	return []field{
 		{"colors", func(r record) results.Value { return literal(r.Colors) }},
@@ -137,6 +142,22 @@ func contextFields() []field {
 		{"coloring", func(r record) results.Value { return text(r.Coloring) }},
 		{"error", func(r record) results.Value { return text(r.Error) }},
 	}
+}
+
+func laterFields() []field {
+	return slices.Concat([]field{
+		{"problem", func(r record) results.Value { return text(stats.ProblemOf(r.Setting).Kind) }},
+		{"colorer_sha256", func(r record) results.Value { return text(r.ColorerSHA256) }},
+		{"host_physical_cores", func(r record) results.Value { return positive(r.HostPhysicalCores) }},
+	}, ifOK(
+		field{"timing", func(r record) results.Value { return text(string(r.Timing)) }},
+		field{"cpu_seconds", func(r record) results.Value { return provided(r.CPUSeconds > 0, literal(r.CPUSeconds)) }},
+		field{"disturbed", func(r record) results.Value { return literal(r.Disturbed) }},
+		field{"speedup_disturbed", func(r record) results.Value {
+			_, has := r.cell.Speedup()
+			return provided(has, literal(r.cell.SpeedupDisturbed()))
+		}},
+	))
 }
 
 func ofSpeedup(figure func(c *stats.Cell, speedup float64) float64) func(record) results.Value {

@@ -8,11 +8,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/colorfleet/colorfleet/internal/report/internal/chart"
 	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
 	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
+	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
 	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/report/internal/table"
 	"github.com/colorfleet/colorfleet/internal/wording"
@@ -22,21 +21,26 @@ import (
 var (
 	//go:embed page.html
 	pageSource string
-	//go:embed figure.html
-	figureSource string
 	//go:embed report.css
 	styleSheet string
 )
 
 // templates are parsed on first use, since every run's process starts this same binary.
 var templates = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Parse(pageSource + figureSource))
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"small": svgElement(plot.Small), "large": svgElement(plot.Large),
+		"isLong": func(t *table.Table) bool { return len(t.Rows) > mostOpenRows },
+	}).Parse(pageSource))
 })
+
+func svgElement(m plot.Medium) func(*chart.Figure) template.HTML {
+	return func(f *chart.Figure) template.HTML { return template.HTML(f.Chart.Draw(m).Element(f.Title)) }
+}
 
 // CSS returns the style sheet that Charts needs. All its rules are scoped under the class "report".
 func CSS() string { return styleSheet }
 
-// Charts returns the rankings and charts of the html format, as a part of another page.
+// Charts returns the comparisons, rankings and charts of the html format, as a part of another page.
 // The part has no script and no outside asset, and brings its own element of class "report".
 func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
 	s, err := stats.NewStudy(sweeps)
@@ -60,10 +64,10 @@ type page struct {
 	Sweeps   *table.Table
 	Failures *table.Table
 	// Notes are about the charts; ResultsNotes about the sections' tables.
-	Notes, ResultsNotes []string
-	Overview            []*chart.Figure
-	Rankings            []*table.Table
-	Sections            []*section
+	Notes, ResultsNotes   []string
+	Overview              []*chart.Figure
+	Comparisons, Rankings []*table.Table
+	Sections              []*section
 }
 
 // section is all about one graph. A browser does no layout for one that is closed.
@@ -75,21 +79,24 @@ type section struct {
 	Results                *table.Table
 }
 
-const mostOpenSections = 4
+// Beyond these a page folds things away.
+const (
+	mostOpenSections = 4
+	mostOpenRows     = 40
+)
 
 func newPage(s *stats.Study, load Loader, withResults bool) *page {
 	cells := s.Cells(stats.AcrossSeeds)
-	rankings := s.Rankings(cells)
-	charts := chart.NewGallery(s, cells, rankings, load)
+	charts := chart.NewGallery(s, load, chart.ForPage)
 	p := &page{
 		Title: s.Title(), CSS: template.CSS(styleSheet), Sweeps: table.Sweeps(s), Failures: table.Failures(s),
 		Notes: charts.Notes, ResultsNotes: table.ResultsNotes(s, cells), Overview: charts.Overview,
+		Comparisons: table.Comparisons(s), Rankings: table.Rankings(s),
 	}
-	if !withResults && len(s.Envs) > 1 {
+	if withResults {
+		p.Notes = phrase.NonEmpty(append(p.Notes, phrase.WarningsNote(s.Warned())))
+	} else if p.Notes = append(s.Revisions.Notes(), p.Notes...); len(s.Envs) > 1 {
 		p.Notes = append(s.MachineNotes(), p.Notes...)
-	}
-	for _, r := range rankings {
-		p.Rankings = append(p.Rankings, table.RankingTable(s, r))
 	}
 	for g, own := range collect.Groups(cells, stats.GraphOf) {
 		sec := heading(g, own)
@@ -120,12 +127,12 @@ func heading(g *stats.Input, cells []*stats.Cell) *section {
 	for _, warning := range g.Facts.Warnings {
 		sec.Warnings = append(sec.Warnings, wording.Printable(warning))
 	}
-	facts := []string{phrase.Vertices(float64(g.Facts.Vertices)), wording.Counted(int(g.Facts.Edges), "edge"), "max degree " + humanize.Comma(int64(g.Facts.MaxDegree))}
-	for distanceTwo, own := range collect.Groups(stats.Finished(cells), func(c *stats.Cell) bool { return c.DistanceTwo }) {
+	facts := []string{g.Unit.Describe(g.Facts)}
+	for problem, own := range collect.Groups(stats.Finished(cells), func(c *stats.Cell) Problem { return c.Problem }) {
 		fewest := slices.MinFunc(own, func(a, b *stats.Cell) int { return a.Colors.Min - b.Colors.Min }).Colors.Min
 		optimal := slices.ContainsFunc(own, func(c *stats.Cell) bool { return stats.LowerBound(c.Ok) == fewest })
-		facts = append(facts, wording.Counted(fewest, "color")+phrase.When(distanceTwo, " at distance 2")+phrase.When(optimal && fewest > 0, " (optimal)"))
+		facts = append(facts, wording.Counted(fewest, "color")+phrase.When(problem.Phrase() != "", " "+problem.Phrase())+phrase.When(optimal && fewest > 0, " (optimal)"))
 	}
-	sec.Summary = phrase.Listed(facts...)
+	sec.Summary = wording.Printable(phrase.Listed(facts...))
 	return sec
 }

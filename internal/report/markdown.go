@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -22,19 +23,34 @@ func writeMarkdown(w *bufio.Writer, s *stats.Study, _ Loader) error {
 }
 
 func writeMarkdownTable(t *table.Table, w *bufio.Writer) {
-	lines := t.Padded(escapeMarkdown)
-	rule := make([]string, len(t.Columns))
+	lines := [][]string{make([]string, len(t.Columns))}
 	for i, c := range t.Columns {
-		rule[i] = strings.Repeat("-", len(lines[0][i]))
+		// Markdown has no heading over several columns.
+		if lines[0][i] = escapeMarkdown(c.Name); c.Group != nil {
+			lines[0][i] = escapeMarkdown(phrase.Detailed(c.Group.Name, c.Group.Details) + " " + c.Name)
+		}
+	}
+	for _, row := range t.Rows {
+		line := make([]string, len(row))
+		for i, c := range row {
+			bold := phrase.When(c.Best, "**")
+			line[i] = bold + escapeMarkdown(c.Text) + bold + escapeMarkdown(c.Marks)
+		}
+		lines = append(lines, line)
+	}
+	widths, rule := table.Widths(slices.Values(lines)), make([]string, len(t.Columns))
+	for i, c := range t.Columns {
+		rule[i] = strings.Repeat("-", widths[i])
 		if c.Kind == table.Numeric {
 			rule[i] = rule[i][1:] + ":"
 		}
 	}
-	for _, cells := range append([][]string{lines[0], rule}, lines[1:]...) {
-		fmt.Fprintf(w, "| %s |\n", strings.Join(cells, " | "))
+	for _, line := range slices.Insert(lines, 1, rule) {
+		fmt.Fprintf(w, "| %s |\n", strings.Join(table.Pad(line, t.Columns, widths), " | "))
 	}
-	for i, note := range t.Notes {
-		fmt.Fprintf(w, "%s- %s\n", phrase.When(i == 0, "\n"), escapeMarkdown(note))
+	for i, note := range t.Legend("Bold") {
+		// A note may start with a sign that would open a list of its own.
+		fmt.Fprintf(w, "%s- %s%s\n", phrase.When(i == 0, "\n"), phrase.When(strings.HasPrefix(note, "+"), `\`), escapeMarkdown(note))
 	}
 }
 

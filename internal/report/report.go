@@ -1,4 +1,4 @@
-// Package report turns the results of sweeps into tables, data files and charts. It does no storage I/O.
+// Package report turns the results of sweeps into tables, data files and charts. It reads nothing from a store.
 //
 // This package has the formats, one to a file. Under internal, stats sorts the runs and
 // compares them, table and chart say what a report shows, and plot draws the charts.
@@ -15,6 +15,7 @@ import (
 	"github.com/colorfleet/colorfleet/internal/report/internal/chart"
 	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/report/internal/table"
+	"github.com/colorfleet/colorfleet/results"
 )
 
 type (
@@ -24,7 +25,14 @@ type (
 	Loader = chart.Loader
 	// Brief is the table that a sweep prints when it has been waited for.
 	Brief = table.Brief
+	// Problem is what a coloring has to achieve. The colors of two problems do not compare.
+	Problem = stats.Problem
+	// Revisions labels the fingerprints of users' colorers as old and new.
+	Revisions = stats.Revisions
 )
+
+// ProblemOf returns the problem that a setting solves.
+func ProblemOf(s results.Setting) Problem { return stats.ProblemOf(s) }
 
 type format struct {
 	name string
@@ -42,6 +50,7 @@ var formats = []format{
 	{"json", []string{".json"}, writeJSON},
 	{"benchstat", nil, writeBenchstat},
 	{"html", []string{".html", ".htm"}, writeHTML},
+	{"latex", []string{".tex"}, writeLaTeX},
 }
 
 // FormatOf returns the format that a file's extension implies, or "".

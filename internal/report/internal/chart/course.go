@@ -39,7 +39,7 @@ func (st stage) searchProgress(cells []*stats.Cell) *Figure {
 		}
 	}
 	addBound(p, bound)
-	return st.chart("Colors during the search", shareMarks(p), "No coloring has fewer colors than the lower bound.",
+	return figure("search", "Colors during the search", shareMarks(p), "No coloring has fewer colors than the lower bound.",
 		phrase.When(thinned, fmt.Sprintf("Up to %d seeds of a setting are shown.", mostSeeds)))
 }
 
@@ -47,11 +47,11 @@ func progressPoints(r *results.Result) []plot.Point {
 	var points []plot.Point
 	for _, step := range collect.Sampled(r.Progress, pointsPerCurve) {
 		tip := fmt.Sprintf("%s: %s after %s", wording.Printable(r.Label), wording.Counted(step.Colors, "color"), wording.Seconds(step.Seconds))
-		points = append(points, plot.Point{XY: plot.XY{X: step.Seconds, Y: float64(step.Colors)}, Tip: tip})
+		points = append(points, plot.Point{XY: plot.XY{X: step.Seconds, Y: float64(step.Colors)}, Of: r.Label, Tip: tip})
 	}
 	end := points[len(points)-1].XY
 	end.X = max(end.X, keptSeconds(r))
-	return append(points, plot.Point{XY: end})
+	return append(points, plot.Point{XY: end, Of: r.Label, Badges: plot.Badges{Disturbed: r.Disturbed}})
 }
 
 // keptSeconds is the time of the repeat whose coloring, phases and progress a result holds.
@@ -64,9 +64,10 @@ func keptSeconds(r *results.Result) float64 {
 
 // activeByRound plots the uncolored vertices at the start of each round, as a mean over the seeds.
 func (st stage) activeByRound(cells []*stats.Cell) *Figure {
+	units := cells[0].Graph.Unit.Plural()
 	p := &plot.Plot{
 		X: plot.Axis{Title: "round", Whole: true, LogBeyond: 60},
-		Y: plot.Axis{Title: "active vertices", Whole: true, Include: []float64{0}},
+		Y: plot.Axis{Title: "active " + units, Heading: "active", Whole: true, Include: []float64{0}},
 	}
 	seeds := false
 	for _, c := range st.shown(cells) {
@@ -82,21 +83,22 @@ func (st stage) activeByRound(cells []*stats.Cell) *Figure {
 		seeds = seeds || len(means) > 0 && len(c.Ok) > 1
 		p.Series = append(p.Series, st.curve(c, means, "round"))
 	}
-	return st.chart("Active vertices by round", shareMarks(p), phrase.When(seeds, "Mean over seeds; a run that has ended counts as 0."))
+	return figure("active-by-round", "Active "+units+" by round", shareMarks(p), phrase.When(seeds, "Mean over seeds; a run that has ended counts as 0."))
 }
 
 // classSizes plots how many vertices have each color.
 func (st stage) classSizes(cells []*stats.Cell) *Figure {
+	units := cells[0].Graph.Unit.Plural()
 	p := &plot.Plot{
-		X: plot.Axis{Title: "color classes, largest first", Whole: true, LogBeyond: 60},
-		Y: plot.Axis{Title: "vertices", Whole: true, LogBeyond: 100, Include: []float64{0}},
+		X: plot.Axis{Title: "color classes, largest first", Heading: "class", Whole: true, LogBeyond: 60},
+		Y: plot.Axis{Title: units, Whole: true, LogBeyond: 100, Include: []float64{0}},
 	}
 	cells = st.shown(cells)
 	var summaries []string
 	for _, c := range cells {
 		r := c.Fewest()
 		if sum := r.ClassSummary; sum != nil {
-			summaries = append(summaries, fmt.Sprintf("%s (%s of %d to %d vertices)", st.Name(c.Variant), wording.Counted(r.Colors, "color"), sum.Min, sum.Max))
+			summaries = append(summaries, fmt.Sprintf("%s (%s of %d to %d %s)", st.Name(c.Variant), wording.Counted(r.Colors, "color"), sum.Min, sum.Max, units))
 		}
 		sizes := make([]float64, len(r.ClassSizes))
 		for i, size := range r.ClassSizes {
@@ -108,7 +110,7 @@ func (st stage) classSizes(cells []*stats.Cell) *Figure {
 	}
 	const title = "Class sizes"
 	tooMany := phrase.When(len(summaries) > 0, "Too many colors to plot: "+phrase.SomeOf(summaries)+".")
-	if f := st.chart(title, shareMarks(p), phrase.When(hasChoice(cells), fewestNote), tooMany); f != nil || tooMany == "" {
+	if f := figure("class-sizes", title, shareMarks(p), phrase.When(hasChoice(cells), fewestNote), tooMany); f != nil || tooMany == "" {
 		return f
 	}
 	return &Figure{Title: title, Note: tooMany}
@@ -126,7 +128,7 @@ func (st stage) curve(c *stats.Cell, counts []float64, unit string) plot.Series 
 	}
 	name := st.Name(c.Variant)
 	for i, p := range points {
-		points[i].Tip = fmt.Sprintf("%s, %s %d: %s", name, unit, int(p.X), phrase.Vertices(p.Y))
+		points[i].Tip = fmt.Sprintf("%s, %s %d: %s", name, unit, int(p.X), c.Graph.Unit.Count(p.Y))
 	}
 	return plot.Series{Style: st.styles[c.Variant], Name: name, Line: true, Points: points}
 }

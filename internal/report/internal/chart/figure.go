@@ -11,45 +11,35 @@ import (
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
-// Figure is a titled chart. It has one of a picture, bars and a drawing, or else only notes.
+// Figure is a chart with its caption.
 type Figure struct {
-	Title   string
-	Picture *plot.Picture
-	Legend  []legendKey
-	Bars    []phaseBar
-	Drawing *drawing
-	Note    string
-}
-
-type legendKey struct {
-	Style plot.Style
+	// Name is short, and says what kind of figure it is: it is for the name of a file.
 	Name  string
-	Line  bool
+	Title string
+	// Chart is nil where the note says why there is nothing to see.
+	Chart plot.Chart
+	Note  string
 }
 
-// Path is the key's marker, in the middle of its sample of line if it has one.
-func (k legendKey) Path() string {
-	if k.Line {
-		return k.Style.Marker.Path(plot.XY{X: 17, Y: 6})
-	}
-	return k.Style.Marker.Path(plot.XY{X: 6, Y: 6})
-}
-
-// chart draws a plot with its legend. It returns nil if there is nothing to see.
-func (st stage) chart(title string, p *plot.Plot, notes ...string) *Figure {
-	picture := p.Draw(st.size)
-	if picture == nil {
+// figure gives a plot its caption. It returns nil if there is nothing to see.
+func figure(name, title string, p *plot.Plot, notes ...string) *Figure {
+	if p.Empty() {
 		return nil
 	}
-	f := &Figure{Title: title, Picture: picture}
-	for name, traces := range collect.Groups(picture.Traces, func(t plot.Trace) string { return t.Name }) {
-		f.Legend = append(f.Legend, legendKey{traces[0].Style, name, slices.ContainsFunc(traces, func(t plot.Trace) bool { return t.Line != "" })})
-	}
 	notes = append(notes,
-		phrase.When(picture.Shade != "", "Shaded runs had more threads than cores."),
-		phrase.When(picture.Flags != "", "A gray disk marks an oversubscribed run."))
-	f.Note = strings.Join(phrase.NonEmpty(notes), " ")
-	return f
+		phrase.When(p.ShadeFrom > 0, "Shaded runs had more threads than cores."),
+		phrase.When(p.Has(func(p plot.Point) bool { return p.Oversubscribed }), "A gray disk marks an oversubscribed run."),
+		phrase.When(p.Has(func(p plot.Point) bool { return p.Disturbed }), "A square marks a figure made from a run that other programs disturbed."))
+	return &Figure{Name: name, Title: title, Chart: p, Note: strings.Join(phrase.NonEmpty(notes), " ")}
+}
+
+// about adds to the figures' names and titles what sets them apart, such as their problem.
+func about(suffix string, figures ...*Figure) []*Figure {
+	figures = present(figures...)
+	for _, f := range figures {
+		f.Name, f.Title = f.Name+suffix, f.Title+wording.Printable(suffix)
+	}
+	return figures
 }
 
 func present(figures ...*Figure) []*Figure {
@@ -73,11 +63,15 @@ func thinMarks(points []plot.Point, limit int) []plot.Point {
 	return points
 }
 
-func timeAxis() plot.Axis { return plot.Axis{Title: "time", LogBeyond: 5, Format: plot.Duration} }
+func timeAxis() plot.Axis {
+	return plot.Axis{Title: "time", Heading: "seconds", LogBeyond: 5, Format: plot.Duration}
+}
 
-// timePoint has the confidence interval as its error bar.
-func timePoint(x float64, c *stats.Cell, tip string) plot.Point {
-	return plot.Point{XY: plot.XY{X: x, Y: c.Time()}, Low: c.Seconds.Lo, High: c.Seconds.Hi, Tip: tip}
+func ratioTick(v float64) string { return plot.Number(v) + "x" }
+
+// badgesOf marks a time that is made from the cells.
+func badgesOf(cells ...*stats.Cell) plot.Badges {
+	return plot.Badges{Oversubscribed: slices.ContainsFunc(cells, stats.IsOversubscribed), Disturbed: slices.ContainsFunc(cells, stats.IsDisturbed)}
 }
 
 // describe names a cell's variant with its threads, and says if it lacks some seeds.

@@ -4,19 +4,26 @@ package chart
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
 	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
-	"github.com/colorfleet/colorfleet/internal/report/internal/plot"
 	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 )
 
-// mostChartedGraphs keeps a page quick however large the sweep.
-const mostChartedGraphs = 48
+// Limits says how many graphs get charts of their own, and how many of those are drawn.
+type Limits struct{ Charted, Drawn int }
 
-// gallery is the charts of a study.
-type gallery struct {
+var (
+	// ForPage keeps a page quick however large the sweep.
+	ForPage = Limits{Charted: 48, Drawn: 12}
+	// ForFiles leaves out nothing.
+	ForFiles = Limits{Charted: math.MaxInt, Drawn: math.MaxInt}
+)
+
+// Gallery is the charts of a study. Those of single graphs are made when they are asked for.
+type Gallery struct {
 	Overview []*Figure
 	// Charted has the graphs that have charts of their own.
 	Charted []*stats.Input
@@ -24,28 +31,20 @@ type gallery struct {
 
 	stage           stage
 	load            Loader
-	drawn           []*stats.Input
+	drawn           map[*stats.Input]bool
 	cells, anywhere map[*stats.Input][]*stats.Cell
 }
 
-// NewGallery makes the charts over all graphs, given the study's cells across seeds and their rankings.
-func NewGallery(s *stats.Study, cells []*stats.Cell, rankings []*stats.Ranking, load Loader) *gallery {
-	ok := stats.Finished(cells)
-	st, graphs := newStage(s, plot.Large, ok), collect.Distinct(ok, stats.GraphOf)
-	g := &gallery{
-		Charted: collect.Sampled(graphs, mostChartedGraphs), stage: st, load: load,
-		cells: maps.Collect(collect.Groups(ok, stats.GraphOf)), anywhere: maps.Collect(collect.Groups(stats.Finished(s.Cells(stats.AcrossMachines)), stats.GraphOf)),
+// NewGallery makes the charts over all graphs.
+func NewGallery(s *stats.Study, load Loader, limits Limits) *Gallery {
+	ok := stats.Finished(s.Cells(stats.AcrossSeeds))
+	st, graphs := newStage(s, ok), collect.Distinct(ok, stats.GraphOf)
+	g := &Gallery{
+		Overview: st.overview(ok), Charted: collect.Sampled(graphs, limits.Charted), stage: st, load: load,
+		cells:    maps.Collect(collect.Groups(ok, stats.GraphOf)),
+		anywhere: maps.Collect(collect.Groups(stats.Finished(s.Cells(stats.AcrossMachines)), stats.GraphOf)),
 	}
-	g.drawn = collect.Sampled(collect.Where(g.Charted, drawable), MostDrawings)
-	for _, r := range rankings {
-		if len(r.Graphs) > 1 {
-			g.Overview = append(g.Overview, st.rankingChart(r))
-		}
-	}
-	if len(collect.Distinct(collect.Where(ok, func(c *stats.Cell) bool { return c.Baseline != nil }), stats.GraphOf)) > 1 {
-		g.Overview = append(g.Overview, st.speedupByThreads(ok))
-	}
-	g.Overview = present(append(g.Overview, st.bySize(stats.Featured(ok))...)...)
+	g.drawn = collect.Set(collect.Sampled(collect.Where(g.Charted, drawable), limits.Drawn))
 	g.Notes = phrase.NonEmpty([]string{
 		st.note(), phrase.When(len(ok) == 0, "No run has ended ok, so there is nothing to chart."),
 		phrase.When(len(g.Charted) < len(graphs), fmt.Sprintf("%d of the %d graphs, evenly spread, have charts of their own.", len(g.Charted), len(graphs))),
@@ -53,24 +52,43 @@ func NewGallery(s *stats.Study, cells []*stats.Cell, rankings []*stats.Ranking, 
 	return g
 }
 
-// OfGraph makes the charts of one of the charted graphs.
-func (g *gallery) OfGraph(in *stats.Input) []*Figure {
-	figures := g.stage.forGraph(g.cells[in]).graphFigures(g.cells[in], g.anywhere[in])
-	if g.load != nil && slices.Contains(g.drawn, in) {
-		figures = append(figures, coloredGraph(g.cells[in], g.load))
+func problemOf(c *stats.Cell) stats.Problem { return c.Problem }
+
+func (st stage) overview(cells []*stats.Cell) []*Figure {
+	var figures []*Figure
+	for _, r := range st.Rankings() {
+		if r.Timed && len(r.Graphs) > 1 {
+			figures = append(figures, st.rankingChart(r)...)
+		}
+	}
+	figures = append(figures, st.profiles()...)
+	for problem, own := range collect.Groups(cells, problemOf) {
+		if len(collect.Distinct(collect.Where(own, func(c *stats.Cell) bool { return c.Baseline != nil }), stats.GraphOf)) > 1 {
+			figures = append(figures, about(problem.Suffix(), st.speedupByThreads(own))...)
+		}
+		figures = append(figures, about(problem.Suffix(), st.bySize(stats.Featured(own))...)...)
 	}
 	return figures
 }
 
-// graphFigures charts one graph, from its cells across seeds and across machines.
-func (st stage) graphFigures(cells, anywhere []*stats.Cell) []*Figure {
-	chosen := stats.Featured(cells)
-	return present(slices.Concat(
-		st.byParameters(stats.Featured(anywhere)),
-		st.colorsByTime(chosen),
-		[]*Figure{
+// OfGraph makes the charts of one of the charted graphs.
+func (g *Gallery) OfGraph(in *stats.Input) []*Figure {
+	st := g.stage.forCells(g.cells[in])
+	var figures []*Figure
+	// A chart may go along the parameter "distance", but not from one kind of problem to another.
+	for kind, own := range collect.Groups(stats.Featured(g.anywhere[in]), func(c *stats.Cell) string { return c.Problem.Kind }) {
+		figures = append(figures, about(stats.Problem{Kind: kind}.Suffix(), st.byParameters(own)...)...)
+	}
+	for problem, cells := range collect.Groups(g.cells[in], problemOf) {
+		chosen := stats.Featured(cells)
+		own := []*Figure{
 			st.timeByThreads(cells), st.speedupByThreads(cells), st.searchProgress(chosen),
 			st.activeByRound(chosen), st.classSizes(chosen), st.timeByPhase(chosen),
-		},
-	)...)
+		}
+		if g.load != nil && g.drawn[in] {
+			own = append(own, coloredGraph(cells, g.load))
+		}
+		figures = slices.Concat(figures, st.colorsByTime(chosen), about(problem.Suffix(), own...))
+	}
+	return figures
 }

@@ -27,7 +27,7 @@ func (st stage) byParameters(cells []*stats.Cell) []*Figure {
 	}
 	var figures []*Figure
 	for _, name := range slices.Sorted(maps.Keys(names)) {
-		if swept := sweptBy(name, cells); len(swept.lines) > 0 {
+		if swept := st.sweptBy(name, cells); len(swept.lines) > 0 {
 			figures = append(figures,
 				st.parameterChart(swept, "Colors", func(c *stats.Cell) stats.Spread { return c.Colors }),
 				st.parameterChart(swept, "Rounds", func(c *stats.Cell) stats.Spread { return c.Rounds }))
@@ -52,10 +52,10 @@ type parameterLine struct {
 
 func (p parameterSweep) value(c *stats.Cell) string { return c.Ok[0].Params[p.name].Text }
 
-func sweptBy(name string, cells []*stats.Cell) parameterSweep {
+func (st stage) sweptBy(name string, cells []*stats.Cell) parameterSweep {
 	swept := parameterSweep{name: name}
 	restOf := func(c *stats.Cell) stats.Variant {
-		return stats.Variant{Sweep: c.Sweep, Algo: c.Algo, Setting: stats.Without(c.Setting, name)}
+		return stats.Variant{Recipe: stats.Recipe{Sweep: c.Sweep, Algo: c.Algo, Fingerprint: c.Fingerprint, Setting: stats.Without(c.Setting, name)}}
 	}
 	var lines []parameterLine
 	for rest, own := range collect.Groups(cells, restOf) {
@@ -65,7 +65,7 @@ func sweptBy(name string, cells []*stats.Cell) parameterSweep {
 	}
 	for algo, own := range collect.Groups(lines, func(l parameterLine) string { return l.rest.Algo }) {
 		for i, line := range collect.Sampled(own, plot.Variants) {
-			line.style = StyleOf(algo, i)
+			line.style = st.styleOf(algo, i)
 			swept.lines = append(swept.lines, line)
 		}
 	}
@@ -93,14 +93,14 @@ func (st stage) parameterChart(swept parameterSweep, what string, count func(*st
 		p.Series = append(p.Series, plot.Series{Style: line.style, Name: st.Name(line.rest), Line: true, Points: thinMarks(points, 2*marksPerLine)})
 	}
 	varies := slices.ContainsFunc(all, func(c *stats.Cell) bool { return count(c).Min < count(c).Max })
-	return st.chart(what+" against the parameter "+wording.Printable(swept.name), p,
+	return figure(p.Y.Title+"-by-"+swept.name, what+" against the parameter "+wording.Printable(swept.name), p,
 		phrase.When(varies, "Means over seeds and repeats, with bars from the fewest to the most."),
 		phrase.When(swept.omitted > 0, fmt.Sprintf("%d of %d combinations of the other parameters are shown.", len(swept.lines), len(swept.lines)+swept.omitted)))
 }
 
 // parameterAxis puts numbers to scale unless they would crowd, as 0, 0.3, 1 and 30 do, and all else in even steps.
 func parameterAxis(name string, values []string) (plot.Axis, map[string]float64) {
-	axis, places := plot.Axis{Title: name}, map[string]float64{}
+	axis, places := plot.Axis{Title: name, Heading: name, Named: true}, map[string]float64{}
 	for _, value := range values {
 		if number, err := strconv.ParseFloat(value, 64); err == nil {
 			places[value] = number

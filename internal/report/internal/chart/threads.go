@@ -24,14 +24,15 @@ func (st stage) timeByThreads(cells []*stats.Cell) *Figure {
 	for v, own := range collect.Groups(cells, stats.VariantOf) {
 		var points []plot.Point
 		for _, c := range own {
-			point := timePoint(float64(c.Threads), c, st.describe(c)+": "+wording.Seconds(c.Time()))
-			point.Flagged = c.Oversubscribed && p.ShadeFrom == 0
-			points = append(points, point)
+			points = append(points, plot.Point{
+				XY: plot.XY{X: float64(c.Threads), Y: c.Time()}, Low: c.Seconds.Lo, High: c.Seconds.Hi, Tip: st.describe(c) + ": " + wording.Seconds(c.Time()),
+				Badges: plot.Badges{Oversubscribed: c.Oversubscribed && p.ShadeFrom == 0, Disturbed: c.Disturbed},
+			})
 		}
 		p.Series = append(p.Series, plot.Series{Style: st.styles[v], Name: st.Name(v), Line: true, Points: thinMarks(points, marksPerLine)})
 	}
 	intervals := slices.ContainsFunc(cells, func(c *stats.Cell) bool { return stats.HasInterval(c.Seconds) })
-	return st.chart("Time against threads", p, phrase.When(intervals, "Bars are 95% confidence intervals of the median."))
+	return figure("time-by-threads", "Time against threads", p, phrase.When(intervals, "Bars are 95% confidence intervals of the median."))
 }
 
 // speedupByThreads gives the geometric mean over the graphs on which every line has all its points.
@@ -50,7 +51,7 @@ func (st stage) speedupByThreads(cells []*stats.Cell) *Figure {
 			highest = max(highest, mean)
 			points = append(points, plot.Point{
 				XY: plot.XY{X: float64(threads), Y: mean}, Tip: st.describe(same[0]) + ": " + wording.Ratio(mean),
-				Flagged: same[0].Oversubscribed && p.ShadeFrom == 0,
+				Badges: plot.Badges{Oversubscribed: same[0].Oversubscribed && p.ShadeFrom == 0, Disturbed: slices.ContainsFunc(same, (*stats.Cell).SpeedupDisturbed)},
 			})
 		}
 		p.Series = append(p.Series, plot.Series{Style: st.styles[v], Name: st.Name(v), Line: true, Points: thinMarks(points, marksPerLine)})
@@ -62,9 +63,9 @@ func (st stage) speedupByThreads(cells []*stats.Cell) *Figure {
 	}
 	// Both axes are of one kind, so that the ideal is straight; it leaves the frame where it would flatten the data.
 	top := min(most/float64(slices.Min(baselines)), 2*highest)
-	p.Y = plot.Axis{Title: "speed-up", LogBeyond: min(p.X.LogBeyond, 1), Include: []float64{0, top}, Format: ratioTick}
+	p.Y = plot.Axis{Title: "speed-up", Heading: "speedup", LogBeyond: min(p.X.LogBeyond, 1), Include: []float64{0, top}, Format: ratioTick}
 	over := "Geometric mean over " + wording.Counted(len(collect.Distinct(cells, stats.GraphOf)), "graph") + " on which all these runs ended ok."
-	return st.chart("Speed-up against threads", p, phrase.When(several, over), phrase.BaselineNote(baselines))
+	return figure("speed-up", "Speed-up against threads", p, phrase.When(several, over), phrase.BaselineNote(baselines))
 }
 
 // onFullGraphs keeps the graphs that have a cell for every variant and thread count that any has.

@@ -54,3 +54,12 @@ func Sampled[T any](items []T, limit int) []T {
 	}
 	return kept
 }
+
+// Set returns the items as the keys of a map.
+func Set[T comparable](items []T) map[T]bool {
+	set := make(map[T]bool, len(items))
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
+}

@@ -4,7 +4,6 @@ package phrase
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -15,8 +14,20 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
+// What a run or a figure is marked as.
+const (
+	Oversubscribed    = "oversubscribed"
+	Disturbed         = "disturbed"
+	DisturbedBaseline = "disturbed baseline"
+	ProcessTime       = "process time"
+	BestTradeoff      = "best trade-off"
+)
+
+// The notes that explain those marks.
 const (
 	OversubscribedNote = "An oversubscribed run had more threads than cores."
+	DisturbedNote      = "Other programs took a share of a disturbed run's processors: do not trust its time, or a speed-up made from it."
+	ProcessNote        = "A process time is that of a whole program that reports none of its own, reading included. It is never ranked with a colorer's own time."
 	FeaturedNote       = "Each setting is taken at its most threads that fit the cores."
 	FrontNote          = "Nothing beats a best trade-off in both time and colors."
 )
@@ -24,13 +35,24 @@ const (
 // Missing stands in a table for a figure that a run does not have.
 const Missing = "-"
 
-// Vertices writes a number of them, which may be a mean.
-func Vertices(n float64) string {
-	if n == 1 {
-		return "1 vertex"
+// Detailed puts any details in parentheses after a name.
+func Detailed(name string, details ...string) string {
+	if text := Listed(details...); text != "" {
+		return name + " (" + text + ")"
 	}
-	return humanize.Commaf(math.Round(n*100)/100) + " vertices"
+	return name
 }
+
+// WarningsNote says how many graphs were read with warnings, if any were.
+func WarningsNote(graphs int) string {
+	if graphs == 1 {
+		return "1 graph was read with warnings."
+	}
+	return When(graphs > 0, wording.Counted(graphs, "graph")+" were read with warnings.")
+}
+
+// CodePoint spells out a character that a font lacks.
+func CodePoint(r rune) string { return fmt.Sprintf("<%U>", r) }
 
 // BaselineNote says what speed-ups are measured against, given the thread counts that served as baselines.
 func BaselineNote(threads []int) string {
@@ -40,8 +62,10 @@ func BaselineNote(threads []int) string {
 	return "Speed-up is against the same graph and setting at the fewest threads that ended ok on the same hardware."
 }
 
+// Proved reports whether a run showed that no coloring has fewer colors.
 func Proved(r *results.Result) bool { return r.Optimal != nil && *r.Optimal }
 
+// ThreadsText writes a thread count, which may be "auto".
 func ThreadsText(threads int) string {
 	if threads == results.AutoThreads {
 		return "auto"
@@ -49,6 +73,15 @@ func ThreadsText(threads int) string {
 	return strconv.Itoa(threads)
 }
 
+// Threads writes a thread count with its noun.
+func Threads(threads int) string {
+	if threads == results.AutoThreads {
+		return "auto threads"
+	}
+	return wording.Counted(threads, "thread")
+}
+
+// StatusText allows for a run that has not ended.
 func StatusText(status results.Status) string { return cmp.Or(string(status), "unfinished") }
 
 // MemoryText allows for systems that do not tell a process's peak memory.
@@ -57,13 +90,6 @@ func MemoryText(bytes int64) string {
 		return Missing
 	}
 	return wording.Bytes(bytes)
-}
-
-func YesNo(b bool) string {
-	if b {
-		return "yes"
-	}
-	return "no"
 }
 
 // When returns text if it applies.
@@ -77,6 +103,7 @@ func When(applies bool, text string) string {
 // Listed joins the items that are not empty.
 func Listed(items ...string) string { return strings.Join(NonEmpty(items), ", ") }
 
+// NonEmpty drops the empty items.
 func NonEmpty(items []string) []string {
 	return collect.Where(items, func(item string) bool { return item != "" })
 }

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -9,6 +10,8 @@ import (
 // Axis says how values become places.
 type Axis struct {
 	Title string
+	// Heading names the values among a chart's numbers. The default is the title.
+	Heading string
 	// LogBeyond makes the axis logarithmic if its largest value is over so many times its smallest.
 	// Such an axis shows only positive values. Zero means always linear.
 	LogBeyond float64
@@ -20,6 +23,8 @@ type Axis struct {
 	Include []float64
 	// Ticks, in rising order, replace the round numbers. Some are dropped if they crowd.
 	Ticks []Tick
+	// Named says that the values are only the places of the ticks, whose labels are what they stand for.
+	Named bool
 	// Format labels a tick. The default is Number.
 	Format func(float64) string
 }
@@ -32,6 +37,15 @@ type Tick struct {
 
 func (a *Axis) shows(v float64) bool {
 	return !math.IsNaN(v) && !math.IsInf(v, 0) && (a.LogBeyond == 0 || v > 0)
+}
+
+func (a *Axis) heading() string { return cmp.Or(a.Heading, a.Title) }
+
+func (a *Axis) exactly(v float64) string {
+	if i, found := slices.BinarySearchFunc(a.Ticks, v, func(t Tick, v float64) int { return cmp.Compare(t.At, v) }); found && a.Named {
+		return a.Ticks[i].Label
+	}
+	return exactly(v)
 }
 
 // scale maps the values from low to high onto the pixels from start to end.

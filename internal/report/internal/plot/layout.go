@@ -8,10 +8,9 @@ import (
 	"github.com/colorfleet/colorfleet/graph"
 )
 
-// Layout places a graph's vertices as disks of a radius in a Small picture, so that distances on the page
-// follow those in the graph. It is stress minimization by stochastic gradient descent (Zheng, Pawar and Goodman),
-// with a fixed seed. Time and memory grow with the square of the vertices.
-func Layout(g *graph.Graph, radius float64) []XY {
+// layout places a graph's vertices so that their distances follow those in the graph. It is stress minimization by
+// stochastic gradient descent (Zheng, Pawar and Goodman), with a fixed seed. Time and memory grow with the square of the vertices.
+func layout(g *graph.Graph) []XY {
 	const passes, lastRate = 30, 0.05
 	random := rand.New(rand.NewPCG(1, 1))
 	places := make([]XY, g.Vertices())
@@ -31,10 +30,14 @@ func Layout(g *graph.Graph, radius float64) []XY {
 			a.X, a.Y, b.X, b.Y = a.X-pull*dx, a.Y-pull*dy, b.X+pull*dx, b.Y+pull*dy
 		}
 	}
-	if len(places) > 0 {
-		fitPicture(places, 2*radius)
-		separate(places, radius)
-	}
+	return places
+}
+
+// fitted returns where the vertices of a layout are in a picture, as disks of a radius.
+func fitted(places []XY, size Size, radius float64) []XY {
+	places = slices.Clone(places)
+	fitPicture(places, size, 2*radius)
+	separate(places, size, radius)
 	return places
 }
 
@@ -76,7 +79,7 @@ func distances(g *graph.Graph, from int) []int {
 }
 
 // fitPicture turns the places so that their long side is level, then scales and centers them.
-func fitPicture(places []XY, margin float64) {
+func fitPicture(places []XY, size Size, margin float64) {
 	var mean XY
 	for _, p := range places {
 		mean = XY{mean.X + p.X/float64(len(places)), mean.Y + p.Y/float64(len(places))}
@@ -92,14 +95,14 @@ func fitPicture(places []XY, margin float64) {
 		p = XY{p.X*cos + p.Y*sin, p.Y*cos - p.X*sin}
 		places[i], b = p, box{min(b.left, p.X), min(b.top, p.Y), max(b.right, p.X), max(b.bottom, p.Y)}
 	}
-	zoom := min((Small.Width-2*margin)/max(b.right-b.left, 1), (Small.Height-2*margin)/max(b.bottom-b.top, 1))
+	zoom := min((size.Width-2*margin)/max(b.right-b.left, 1), (size.Height-2*margin)/max(b.bottom-b.top, 1))
 	for i, p := range places {
-		places[i] = XY{Small.Width/2 + zoom*(p.X-(b.left+b.right)/2), Small.Height/2 + zoom*(p.Y-(b.top+b.bottom)/2)}
+		places[i] = XY{size.Width/2 + zoom*(p.X-(b.left+b.right)/2), size.Height/2 + zoom*(p.Y-(b.top+b.bottom)/2)}
 	}
 }
 
 // separate pushes overlapping disks apart, as those of twin vertices are, and keeps them in the picture.
-func separate(places []XY, radius float64) {
+func separate(places []XY, size Size, radius float64) {
 	const passes = 20
 	edge, gap := radius+1, 2*radius+2
 	for range passes {
@@ -115,7 +118,7 @@ func separate(places []XY, radius float64) {
 			}
 		}
 		for i, p := range places {
-			places[i] = XY{min(max(p.X, edge), Small.Width-edge), min(max(p.Y, edge), Small.Height-edge)}
+			places[i] = XY{min(max(p.X, edge), size.Width-edge), min(max(p.Y, edge), size.Height-edge)}
 		}
 	}
 }

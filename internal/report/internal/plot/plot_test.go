@@ -12,7 +12,7 @@ import (
 
 func xLabels(axis Axis, values ...float64) []string {
 	var labels []string
-	for _, tick := range axis.fit(values, 0, 400).ticks(func(label string) float64 { return textWidth(label) + 12 }) {
+	for _, tick := range axis.fit(values, 0, 400).ticks(func(label string) float64 { return Small.width(label, plain) + 12 }) {
 		labels = append(labels, tick.Label)
 	}
 	return labels
@@ -49,13 +49,31 @@ func TestEveryRangeHasTwoDistinctTicks(t *testing.T) {
 }
 
 func TestPointsThatCannotBeShownAreLeftOut(t *testing.T) {
-	p := Plot{Y: Axis{LogBeyond: 1}, Series: []Series{{Points: []Point{{XY: XY{1, 0}, Tip: "zero"}, {XY: XY{math.NaN(), 1}, Tip: "NaN"}}}}}
-	if picture := p.Draw(Small); picture != nil {
-		t.Errorf("drew %+v", picture)
+	p := Plot{Y: Axis{LogBeyond: 1}, Series: []Series{{Style: Style{Color: ink}, Points: []Point{{XY: XY{1, 0}, Tip: "zero"}, {XY: XY{math.NaN(), 1}, Tip: "NaN"}}}}}
+	if !p.Empty() {
+		t.Errorf("would draw %q", p.Numbers())
 	}
 	p.Series[0].Points = append(p.Series[0].Points, Point{XY: XY{1, 2}, Low: math.Inf(-1), High: math.Inf(1), Tip: "fine"})
-	if trace := p.Draw(Small).Traces[0]; len(trace.Marks) != 1 || trace.Bars != "" {
-		t.Errorf("drew %+v", trace)
+	layers := p.Draw(Small).layers
+	if series := layers[slices.IndexFunc(layers, func(l layer) bool { return l.class == "series" })]; len(series.parts) != 1 || len(series.parts[0].shapes) != 1 {
+		t.Errorf("drew %+v, want one marker and no bar", series)
+	}
+}
+
+// checkTexts requires all level texts to be in the picture, and apart.
+func checkTexts(t *testing.T, p *Picture, m Medium) {
+	t.Helper()
+	var placed []box
+	for _, text := range p.texts {
+		width := m.width(text.words, text.tone)
+		left := text.side.start(text.X, width)
+		b := box{left, text.Y - 0.75*text.tone.size, left + width, text.Y + 0.15*text.tone.size}
+		if !text.upward && (slices.ContainsFunc(placed, b.overlaps) || !(box{-0.01, 0, p.Width + 0.01, p.Height}).holds(b)) {
+			t.Errorf("%q is at %v", text.words, b)
+		}
+		if !text.upward {
+			placed = append(placed, b)
+		}
 	}
 }
 
@@ -65,21 +83,46 @@ func TestLabelsNeverOverlap(t *testing.T) {
 	for i := range points {
 		points[i] = Point{XY: XY{random.Float64(), random.Float64()}, Tip: "tip", Label: "speculative"}
 	}
-	var placed []box
-	for _, text := range (&Plot{Series: []Series{{Points: points}}}).Draw(Small).Texts {
-		if !strings.Contains(text.Class, "label") {
-			continue
-		}
-		way, _, _ := strings.Cut(text.Class, " ")
-		b := spot{XY{float64(text.X), float64(text.Y) - 4}, side(way)}.box(textWidth(text.Text))
-		b.top++ // places are rounded to a pixel
-		if slices.ContainsFunc(placed, b.overlaps) || !(box{0, 0, Small.Width, Small.Height}).holds(b) {
-			t.Errorf("a label at %v", b)
-		}
-		placed = append(placed, b)
+	picture := (&Plot{Series: []Series{{Style: Style{Color: ink}, Points: points}}}).Draw(Small)
+	checkTexts(t, picture, Small)
+	if labels := strings.Count(picture.Element(""), ">speculative<"); labels < len(points)/3 {
+		t.Errorf("only %d labels", labels)
 	}
-	if len(placed) < len(points)/3 {
-		t.Errorf("only %d labels", len(placed))
+}
+
+func TestLongNamesStayInAColumn(t *testing.T) {
+	names := []string{"jp", strings.Repeat("W", 90), strings.Repeat("order=degree ", 12), strings.Repeat("图", 30), "größe Граф", " "}
+	var p Plot
+	var bars Bars
+	for i, name := range names {
+		p.Series = append(p.Series, Series{Style: Style{Color: ink}, Name: name, Line: true, Points: []Point{{XY: XY{0, 1}}, {XY: XY{1e9, float64(i)}}}})
+		bars = append(bars, Bar{name, ink, []Phase{{name, 1}, {"color", 2}}})
+	}
+	p.X = Axis{Title: names[2], Ticks: []Tick{{0, names[1]}, {1e9, names[3]}}}
+	for _, m := range []Medium{Column, {Size: Column.Size, ownFont: true}} {
+		checkTexts(t, p.Draw(m), m)
+		checkTexts(t, bars.Draw(m), m)
+	}
+}
+
+func TestBarsAreInProportion(t *testing.T) {
+	layers := Bars{{"jp", ink, []Phase{{"order", 1}, {"color", 3}}}}.Draw(Small).layers
+	width := func(l layer) float64 {
+		corners := l.parts[0].shapes[0].outlines[0].points
+		return corners[1].X - corners[0].X
+	}
+	if first, second := width(layers[0]), width(layers[1]); second != 3*first || first+second < 0.95*Small.Width {
+		t.Errorf("the parts are %g and %g wide", first, second)
+	}
+}
+
+func TestACurveOfManyStepsStaysLight(t *testing.T) {
+	s := Series{Style: Style{Color: ink}, Line: true, Steps: true}
+	for i := range 50000 {
+		s.Points = append(s.Points, Point{XY: XY{float64(i), float64(i)}})
+	}
+	if size := len((&Plot{Series: []Series{s}}).Draw(Large).Element("")); size > 30<<10 {
+		t.Errorf("%d bytes", size)
 	}
 }
 
@@ -88,7 +131,7 @@ func TestLayoutKeepsNeighborsCloseButApart(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	places := Layout(g, 5)
+	places := fitted(layout(g), Small.Size, 5)
 	for v, at := range places {
 		if !(box{4.9, 4.9, Small.Width - 4.9, Small.Height - 4.9}).holds(box{at.X, at.Y, at.X, at.Y}) {
 			t.Fatalf("vertex %d is at %v", v, at)

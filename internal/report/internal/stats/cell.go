@@ -14,14 +14,24 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// Variant is what a report compares: one setting of one sweep in one environment.
-type Variant struct {
+// Recipe is one setting of one sweep, whatever its seeds.
+type Recipe struct {
 	Sweep         int
 	Algo, Setting string
-	// DistanceTwo marks another problem, whose colors and times do not compare with the usual one's.
-	DistanceTwo bool
-	Env         Environment
+	// Fingerprint is that of a user's own colorer.
+	Fingerprint string
+	Problem     Problem
 }
+
+// Variant is what a report compares: a recipe in one environment, timed in one way.
+type Variant struct {
+	Recipe
+	Env    Environment
+	Timing results.Timing
+}
+
+// OwnTime is false where the time is that of a whole process, which must not compete with a colorer's own.
+func (v Variant) OwnTime() bool { return v.Timing == "" }
 
 // Cell holds the runs of one variant on one graph at one thread count. They differ only in their seeds.
 type Cell struct {
@@ -35,36 +45,47 @@ type Cell struct {
 	Planned int
 
 	// The rest is set where there is an ok run.
-	Oversubscribed bool
-	Colors, Rounds Spread
-	Seconds        benchmath.Summary
-	Memory         int64
+	Oversubscribed, Disturbed bool
+	Colors, Rounds            Spread
+	Seconds                   benchmath.Summary
+	// CPUSeconds is the mean processor time of a repeat, or 0 if that is not known.
+	CPUSeconds float64
+	Memory     int64
 	// Baseline is the cell of the same graph and variant with the fewest threads, if there are two or more.
 	Baseline *Cell
 }
 
-// grouping says which runs share a cell.
-type grouping int
+// Grouping says which runs share a cell.
+type Grouping int
 
 const (
-	AcrossSeeds grouping = iota
-	// AcrossMachines also ignores the environment, so its times mean nothing.
+	// AcrossSeeds pools the seeds of a variant.
+	AcrossSeeds Grouping = iota
+	// AcrossMachines pools all the runs of a recipe, so its times mean nothing.
 	AcrossMachines
+	// EachRun pools nothing.
 	EachRun
 )
 
 // slot is a place in the plan. It has several cells if its seeds ran in several environments.
 type slot struct {
-	Variant
+	Recipe
 	graph   *Input
 	planned int
 }
 
-// Cells groups the runs, in the order of graph, setting, sweep and threads.
-func (s *Study) Cells(by grouping) []*Cell {
+// Cells groups the runs, in the order of graph, setting, sweep and threads. The caller must not change the list.
+func (s *Study) Cells(by Grouping) []*Cell {
+	if s.cells[by] == nil {
+		s.cells[by] = s.group(by)
+	}
+	return s.cells[by]
+}
+
+func (s *Study) group(by Grouping) []*Cell {
 	var cells []*Cell
 	for place, runs := range collect.Groups(s.Runs, by.slotOf) {
-		cells = append(cells, by.split(place, runs)...)
+		cells = append(cells, s.split(by, place, runs)...)
 	}
 	for _, ladder := range collect.Groups(Finished(cells), ladderOf) {
 		if len(ladder) > 1 {
@@ -75,24 +96,27 @@ func (s *Study) Cells(by grouping) []*Cell {
 		}
 	}
 	slices.SortStableFunc(cells, func(a, b *Cell) int {
-		return cmp.Or(a.Graph.index-b.Graph.index, s.ByVariant(a.Variant, b.Variant), ByThreads(a, b))
+		return cmp.Or(ByGraph(a.Graph, b.Graph), s.ByVariant(a.Variant, b.Variant), ByThreads(a, b))
 	})
 	return cells
 }
 
+// ByVariant orders variants by setting, then by sweep, then from old to new.
 func (s *Study) ByVariant(a, b Variant) int {
-	return cmp.Or(s.settings[a.Setting]-s.settings[b.Setting], a.Sweep-b.Sweep)
+	revisions := s.Revisions[a.Algo]
+	return cmp.Or(s.settings[a.Setting]-s.settings[b.Setting], a.Sweep-b.Sweep,
+		slices.Index(revisions, a.Fingerprint)-slices.Index(revisions, b.Fingerprint))
 }
 
-func (by grouping) slotOf(r Run) slot {
-	v := Variant{Sweep: r.SweepIndex, Algo: r.Algo, Setting: r.SettingName(), DistanceTwo: r.Params["distance"].Text == "2"}
+func (by Grouping) slotOf(r Run) slot {
+	recipe := r.Recipe()
 	if by == EachRun {
-		v.Setting = r.Label
+		recipe.Setting = r.Label
 	}
-	return slot{v, r.Input, r.planned}
+	return slot{recipe, r.Input, r.planned}
 }
 
-func (by grouping) split(place slot, runs []Run) []*Cell {
+func (s *Study) split(by Grouping, place slot, runs []Run) []*Cell {
 	var cells []*Cell
 	var missed []results.Status
 	for _, r := range runs {
@@ -100,9 +124,9 @@ func (by grouping) split(place slot, runs []Run) []*Cell {
 			missed = append(missed, r.Status)
 			continue
 		}
-		v, threads := place.Variant, place.planned
+		v, threads := Variant{Recipe: place.Recipe}, place.planned
 		if by != AcrossMachines {
-			v.Env, threads = EnvironmentOf(r.Result), r.Threads
+			v.Env, v.Timing, threads = s.environmentOf(r.Result), r.Timing, r.Threads
 		}
 		at := slices.IndexFunc(cells, func(c *Cell) bool { return c.Variant == v && c.Threads == threads })
 		if at < 0 {
@@ -115,7 +139,7 @@ func (by grouping) split(place slot, runs []Run) []*Cell {
 		c.measure()
 	}
 	if len(cells) == 0 {
-		cells = append(cells, &Cell{Variant: place.Variant, Graph: place.graph, Threads: place.planned, Planned: len(runs)})
+		cells = append(cells, &Cell{Variant: Variant{Recipe: place.Recipe}, Graph: place.graph, Threads: place.planned, Planned: len(runs)})
 	}
 	cells[0].Missed = missed
 	return cells
@@ -123,20 +147,33 @@ func (by grouping) split(place slot, runs []Run) []*Cell {
 
 func (c *Cell) measure() {
 	var colors, rounds []int
+	var cpu float64
+	var cpuRepeats int
 	for _, r := range c.Ok {
 		colors = append(colors, ColorsPerRepeat(r)...)
 		rounds = append(rounds, r.Rounds)
 		c.Memory = max(c.Memory, r.PeakRSSBytes)
 		c.Oversubscribed = c.Oversubscribed || r.Oversubscribed
+		c.Disturbed = c.Disturbed || r.Disturbed
+		if r.CPUSeconds > 0 {
+			cpu, cpuRepeats = cpu+r.CPUSeconds, cpuRepeats+len(r.Seconds)
+		}
 	}
+	c.CPUSeconds = cpu / float64(max(cpuRepeats, 1))
 	c.Colors, c.Rounds = SpreadOf(colors), SpreadOf(rounds)
 	c.Seconds = summarize(timeSamples(c.Ok))
 }
 
+// Time is the median of the samples.
 func (c *Cell) Time() float64 { return c.Seconds.Center }
 
 // Complete is false for a cell that lacks some seeds, whose figures may flatter it.
 func (c *Cell) Complete() bool { return len(c.Ok) == c.Planned }
+
+// Failed reports whether some seed failed, timed out or ran out of memory.
+func (c *Cell) Failed() bool {
+	return slices.ContainsFunc(c.Missed, func(s results.Status) bool { return s != "" && s != results.Canceled })
+}
 
 // Fewest returns the first run with the fewest colors.
 func (c *Cell) Fewest() *results.Result {
@@ -156,6 +193,11 @@ func (c *Cell) Speedup() (float64, bool) {
 	return ratio, ratio > 0 && !math.IsInf(ratio, 0)
 }
 
+// SpeedupDisturbed reports whether a speed-up is made from a disturbed run, be it the cell's or its baseline's.
+func (c *Cell) SpeedupDisturbed() bool {
+	return c.Baseline != nil && (c.Disturbed || c.Baseline.Disturbed)
+}
+
 // Efficiency is a speed-up as a share of the ideal one.
 func (c *Cell) Efficiency(speedup float64) float64 {
 	return speedup * float64(c.Baseline.Threads) / float64(c.Threads)
@@ -166,39 +208,37 @@ type ladder struct {
 	graph *Input
 }
 
-func ladderOf(c *Cell) ladder   { return ladder{c.Variant, c.Graph} }
-func VariantOf(c *Cell) Variant { return c.Variant }
-func GraphOf(c *Cell) *Input    { return c.Graph }
-func ThreadsOf(c *Cell) int     { return c.Threads }
-func ByThreads(a, b *Cell) int  { return a.Threads - b.Threads }
+func ladderOf(c *Cell) ladder { return ladder{c.Variant, c.Graph} }
 
+// VariantOf is a key to group cells by.
+func VariantOf(c *Cell) Variant { return c.Variant }
+
+// GraphOf is a key to group cells by.
+func GraphOf(c *Cell) *Input { return c.Graph }
+
+// ThreadsOf is a key to group cells by.
+func ThreadsOf(c *Cell) int { return c.Threads }
+
+// ByThreads orders cells by rising threads.
+func ByThreads(a, b *Cell) int { return a.Threads - b.Threads }
+
+// IsOversubscribed is a test to filter cells by.
+func IsOversubscribed(c *Cell) bool { return c.Oversubscribed }
+
+// IsDisturbed is a test to filter cells by.
+func IsDisturbed(c *Cell) bool { return c.Disturbed }
+
+// Finished keeps the cells that have an ok run.
 func Finished(cells []*Cell) []*Cell {
 	return collect.Where(cells, func(c *Cell) bool { return len(c.Ok) > 0 })
 }
 
-// Featured keeps one thread count of each variant: the most that fit the cores, or else the
-// fewest. The rule does not look at times, since picking the fastest would pick the luckiest.
-func Featured(cells []*Cell) []*Cell {
-	var kept []*Cell
-	for _, own := range collect.Groups(Finished(cells), VariantOf) {
-		threads := slices.MinFunc(own, ByThreads).Threads
-		for count, same := range collect.Groups(own, ThreadsOf) {
-			if !slices.ContainsFunc(same, func(c *Cell) bool { return c.Oversubscribed }) {
-				threads = max(threads, count)
-			}
-		}
-		// A graph has two such cells if "auto" came to a count that was also asked for.
-		for _, same := range collect.Groups(collect.Where(own, func(c *Cell) bool { return c.Threads == threads }), GraphOf) {
-			kept = append(kept, same[0])
-		}
-	}
-	return kept
-}
-
+// BaselineThreads returns the thread counts that the speed-ups of the cells are measured against.
 func BaselineThreads(cells []*Cell) []int {
 	return collect.Distinct(collect.Where(cells, func(c *Cell) bool { return c.Baseline != nil }), func(c *Cell) int { return c.Baseline.Threads })
 }
 
+// SamplesText says what the median is taken over.
 func (c *Cell) SamplesText() string {
 	switch {
 	case !c.Complete():
@@ -218,4 +258,31 @@ func LowerBound(runs []*results.Result) int {
 		}
 	}
 	return bound
+}
+
+// Counterparts finds the cells that others are a change from: for a cell of a later sweep its twin in the first, and
+// for a cell of a user's colorer its twin of the previous fingerprint. Versions of colorfleet may differ.
+// The cells must be in the order of Cells.
+func Counterparts(cells []*Cell) (inFirstSweep, ofOldRevision map[*Cell]*Cell) {
+	type twins struct {
+		graph    *Input
+		setting  string
+		threads  int
+		hardware Hardware
+		timing   results.Timing
+	}
+	inFirstSweep, ofOldRevision = map[*Cell]*Cell{}, map[*Cell]*Cell{}
+	for _, same := range collect.Groups(Finished(cells), func(c *Cell) twins { return twins{c.Graph, c.Setting, c.Threads, c.Env.Hardware, c.Timing} }) {
+		for i, c := range same {
+			for _, earlier := range same[:i] {
+				if held := inFirstSweep[c]; earlier.Sweep == 0 && c.Sweep > 0 && (held == nil || held.Fingerprint != c.Fingerprint) {
+					inFirstSweep[c] = earlier
+				}
+				if earlier.Sweep == c.Sweep && earlier.Fingerprint != c.Fingerprint {
+					ofOldRevision[c] = earlier
+				}
+			}
+		}
+	}
+	return inFirstSweep, ofOldRevision
 }

@@ -15,9 +15,10 @@ import (
 
 const (
 	confidence = 0.95
-	// The fewest samples that bound a median at that confidence, and that let a U test reach p < 0.05.
+	// SamplesForInterval is the fewest samples that bound a median at that confidence.
 	SamplesForInterval = 6
-	SamplesForTest     = 4
+	// SamplesForTest is the fewest that let a U test reach p < 0.05.
+	SamplesForTest = 4
 )
 
 // timeSamples returns the repeats of a single run, or else one median for each seed:
@@ -38,6 +39,7 @@ func summarize(sample *benchmath.Sample) benchmath.Summary {
 	return benchmath.AssumeNothing.Summary(sample, confidence)
 }
 
+// HasInterval is false for a summary of too few samples.
 func HasInterval(s benchmath.Summary) bool { return !math.IsInf(s.Lo, 0) && !math.IsInf(s.Hi, 0) }
 
 // sameSeeds keeps the runs whose seed both lists have.
@@ -79,6 +81,7 @@ func Change(before, after *Cell) string {
 	return fmt.Sprintf("%s (p=%.3f)", percent, test.P)
 }
 
+// ColorsPerRepeat allows for a result that has only its fewest colors.
 func ColorsPerRepeat(r *results.Result) []int {
 	if len(r.ColorsPerRepeat) == 0 {
 		return []int{r.Colors}
@@ -92,6 +95,7 @@ type Spread struct {
 	Min, Max int
 }
 
+// SpreadOf takes one or more counts.
 func SpreadOf(counts []int) Spread {
 	sum := 0
 	for _, n := range counts {
@@ -114,18 +118,4 @@ func Geomean[T any](items []T, figure func(T) float64) float64 {
 		sum += math.Log(figure(item))
 	}
 	return math.Exp(sum / float64(len(items)))
-}
-
-// Tradeoff is a cost in time and in colors.
-type Tradeoff struct{ Time, Colors float64 }
-
-// Front reports for each trade-off whether no other is as good in both respects and better in one.
-func Front(all []Tradeoff) []bool {
-	on := make([]bool, len(all))
-	for i, t := range all {
-		on[i] = !slices.ContainsFunc(all, func(other Tradeoff) bool {
-			return other.Time <= t.Time && other.Colors <= t.Colors && other != t
-		})
-	}
-	return on
 }

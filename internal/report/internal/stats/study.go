@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/report/internal/collect"
 	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
 	"github.com/colorfleet/colorfleet/internal/wording"
@@ -16,21 +17,25 @@ import (
 
 // Sweep is a plan with what has come of it so far.
 type Sweep struct {
-	Plan *results.Sweep
+	Plan *ledger.Plan
 	// Runs has one result for each planned run, in plan order. An empty Status means not finished yet.
 	Runs []*results.Result
 }
 
 // Study is the runs of one or more sweeps, sorted out for a report.
 type Study struct {
-	Sweeps []Sweep
-	Graphs []*Input
-	Runs   []Run
-	Envs   Environments
+	Sweeps    []Sweep
+	Graphs    []*Input
+	Runs      []Run
+	Envs      Environments
+	Revisions Revisions
 	// settings numbers the settings in order of appearance.
 	settings map[string]int
 	// MixedVersions tells for each sweep whether its ok runs are of several versions.
 	MixedVersions []bool
+	physical      physicalCores
+	rankings      []*Ranking
+	cells         [EachRun + 1][]*Cell
 }
 
 // Run is a result with its place in the plan.
@@ -42,11 +47,18 @@ type Run struct {
 	planned int
 }
 
+// NewStudy sorts out the runs of the sweeps. One that is given twice counts once.
 func NewStudy(sweeps []Sweep) (*Study, error) {
 	if len(sweeps) == 0 {
 		return nil, errors.New("no sweep to report on")
 	}
-	s := &Study{settings: map[string]int{}}
+	s := &Study{Revisions: Revisions{}, settings: map[string]int{}, physical: physicalCores{}}
+	for _, sweep := range slices.SortedStableFunc(slices.Values(sweeps), func(a, b Sweep) int { return a.Plan.Created.Compare(b.Plan.Created) }) {
+		for _, r := range sweep.Runs {
+			s.Revisions.Include(r.Setting)
+			s.physical.include(r)
+		}
+	}
 	for _, sweep := range sweeps {
 		if planned := sweep.Plan.Runs(); len(sweep.Runs) != planned {
 			return nil, fmt.Errorf("sweep %s plans %d runs, but %d were given", sweep.Plan.ID, planned, len(sweep.Runs))
@@ -60,28 +72,25 @@ func NewStudy(sweeps []Sweep) (*Study, error) {
 }
 
 func (s *Study) add(sweep Sweep) {
-	byGraph := make([][]*results.Result, len(sweep.Plan.Graphs))
-	rest := sweep.Runs
-	for _, task := range sweep.Plan.Tasks {
-		byGraph[task.Graph] = append(byGraph[task.Graph], rest[:len(task.Threads)]...)
-		rest = rest[len(task.Threads):]
-	}
-	inputs := s.identifyGraphs(sweep.Plan, byGraph)
-
-	rest = sweep.Runs
-	for _, task := range sweep.Plan.Tasks {
-		for i, threads := range task.Threads {
-			r := Run{Result: rest[i], SweepIndex: len(s.Sweeps), Input: inputs[task.Graph], planned: threads}
-			s.Runs = append(s.Runs, r)
+	byGraph := make([][]*Run, len(sweep.Plan.Graphs))
+	runs, next := make([]Run, len(sweep.Runs)), 0
+	for task := range sweep.Plan.Len() {
+		graph := sweep.Plan.GraphOf(task)
+		for _, threads := range sweep.Plan.Threads(task) {
+			r := &runs[next]
+			*r = Run{Result: sweep.Runs[next], SweepIndex: len(s.Sweeps), planned: threads}
+			byGraph[graph] = append(byGraph[graph], r)
 			if r.Status == results.OK {
-				s.Envs.Include(EnvironmentOf(r.Result))
+				s.Envs.Include(s.environmentOf(r.Result))
 			}
 			if _, seen := s.settings[r.SettingName()]; !seen {
 				s.settings[r.SettingName()] = len(s.settings)
 			}
+			next++
 		}
-		rest = rest[len(task.Threads):]
 	}
+	s.identifyGraphs(sweep.Plan, byGraph)
+	s.Runs = append(s.Runs, runs...)
 	ok := collect.Where(sweep.Runs, func(r *results.Result) bool { return r.Status == results.OK })
 	s.MixedVersions = append(s.MixedVersions, len(collect.Distinct(ok, func(r *results.Result) string { return r.Version })) > 1)
 	s.Sweeps = append(s.Sweeps, sweep)
@@ -90,8 +99,16 @@ func (s *Study) add(sweep Sweep) {
 // SettingName is the run's label without the seed.
 func (r Run) SettingName() string { return Without(cmp.Or(r.Label, r.Algo), "seed") }
 
+// Recipe returns what the run shares with its other seeds.
+func (r Run) Recipe() Recipe {
+	return Recipe{Sweep: r.SweepIndex, Algo: r.Algo, Setting: r.SettingName(), Fingerprint: r.ColorerSHA256, Problem: ProblemOf(r.Setting)}
+}
+
 // Without takes one name=value out of a setting's label.
 func Without(label, name string) string {
+	if !strings.Contains(label, name) {
+		return label
+	}
 	kept := slices.DeleteFunc(strings.Fields(label), func(word string) bool { return strings.HasPrefix(word, name+"=") })
 	return strings.Join(kept, " ")
 }
@@ -104,19 +121,27 @@ func (s *Study) SweepMark(sweep int) string {
 	return s.Sweeps[sweep].Plan.ID
 }
 
-// Name spells out as much of a variant as tells it from the others, with any further details.
-func (s *Study) Name(v Variant, details ...string) string {
-	details = append(details, s.SweepMark(v.Sweep))
-	// Where each sweep has one version, on the same hardware as the others, its id says enough.
-	if mark := s.Envs.Mark(v.Env); mark != "" && (s.mixedHardware() || s.MixedVersions[v.Sweep]) {
-		details = append(details, "machine "+mark)
-	}
-	if text := phrase.Listed(details...); text != "" {
-		return wording.Printable(v.Setting + " (" + text + ")")
-	}
-	return wording.Printable(v.Setting)
+// Label is a recipe's setting, with the revision of its colorer if there are several.
+func (s *Study) Label(r Recipe) string {
+	return phrase.Detailed(r.Setting, s.Revisions.Mark(r.Algo, r.Fingerprint))
 }
 
+// Details lists what tells a variant from others of its setting, with any further details.
+func (s *Study) Details(v Variant, further ...string) string {
+	// Where each sweep has one version, on the same hardware as the others, its id says enough.
+	machine := s.Envs.Mark(v.Env)
+	return wording.Printable(phrase.Listed(
+		s.Revisions.Mark(v.Algo, v.Fingerprint), phrase.Listed(further...), s.SweepMark(v.Sweep),
+		phrase.When(machine != "" && (s.mixedHardware() || s.MixedVersions[v.Sweep]), "machine "+machine),
+		phrase.When(!v.OwnTime(), phrase.ProcessTime)))
+}
+
+// Name spells out as much of a variant as tells it from the others, with any further details.
+func (s *Study) Name(v Variant, further ...string) string {
+	return phrase.Detailed(wording.Printable(v.Setting), s.Details(v, further...))
+}
+
+// Title names the sweeps.
 func (s *Study) Title() string {
 	ids := make([]string, len(s.Sweeps))
 	for i, sweep := range s.Sweeps {
@@ -128,6 +153,7 @@ func (s *Study) Title() string {
 	return "Sweeps " + phrase.Listed(ids...)
 }
 
+// Progress counts the runs by status.
 func (sweep Sweep) Progress() string {
 	statuses := make([]results.Status, len(sweep.Runs))
 	for i, r := range sweep.Runs {
@@ -136,6 +162,7 @@ func (sweep Sweep) Progress() string {
 	return phrase.Tally(statuses)
 }
 
+// MachineNotes describes the environments, and says what follows if they are mixed.
 func (s *Study) MachineNotes() []string {
 	var mixed []string
 	if s.mixedHardware() {

@@ -10,23 +10,39 @@ import (
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
 
-func RankingTable(s *stats.Study, r *stats.Ranking) *Table {
-	t := &Table{Title: "Ranking over " + wording.Counted(len(r.Graphs), "graph") + s.ArenaSuffix(r.Arena), Columns: []column{
-		words("setting"), words("sweep"), figures("threads"), figures("by time"), figures("time"), figures("vs fastest"),
+// Rankings returns a table for each of the study's rankings.
+func Rankings(s *stats.Study) []*Table {
+	var tables []*Table
+	for _, r := range s.Rankings() {
+		tables = append(tables, ranking(s, r))
+	}
+	return tables
+}
+
+func ranking(s *stats.Study, r *stats.Ranking) *Table {
+	t := &Table{Title: "Ranking over " + wording.Counted(len(r.Graphs), "graph") + s.ArenaSuffix(r.Arena), Columns: []Column{
+		key("setting"), key("sweep"), threadsKey, figures("by time"), figures("time"), figures("vs fastest"),
 		figures("by colors"), figures("vs fewest"), figures("fewest on"), words("machine"), words("notes"),
 	}}
-	byTime := places(r, func(e *stats.Entry) float64 { return e.Ratios.Time })
-	byColors := places(r, func(e *stats.Entry) float64 { return e.Ratios.Colors })
-	for i, e := range r.Entries {
-		t.add(e.Setting, s.SweepMark(e.Sweep), phrase.ThreadsText(e.Threads),
-			phrase.When(r.Timed, byTime[i]), phrase.When(r.Timed, wording.Seconds(e.Seconds)), phrase.When(r.Timed, wording.Ratio(e.Ratios.Time)),
-			byColors[i], fmt.Sprintf("%.3fx", e.Ratios.Colors), fmt.Sprintf("%d of %d", e.Wins, len(r.Graphs)),
-			s.Envs.Mark(e.Env), phrase.Listed(phrase.When(e.OnFront, "best trade-off"), phrase.When(e.Oversubscribed, "oversubscribed")))
+	byTime := places(r, func(e *stats.Standing) float64 { return e.Ratios.Time })
+	byColors := places(r, func(e *stats.Standing) float64 { return e.Ratios.Colors })
+	var anyDisturbed, anyProcess bool
+	for i, e := range r.Standings {
+		place, seconds, ratio := phrase.Missing, wording.Seconds(e.Seconds), phrase.Missing
+		if e.RankedByTime() {
+			place, ratio = byTime[i], wording.Ratio(e.Ratios.Time)
+		}
+		disturbed := r.Timed && e.Has(r.Graphs, stats.IsDisturbed)
+		anyDisturbed, anyProcess = anyDisturbed || disturbed, anyProcess || !e.OwnTime()
+		t.add(s.Label(e.Recipe), s.SweepMark(e.Sweep), phrase.ThreadsText(e.Threads),
+			phrase.When(r.Timed, place), phrase.When(r.Timed, seconds), phrase.When(r.Timed, ratio),
+			byColors[i], fmt.Sprintf("%.3fx", e.Ratios.Colors), fmt.Sprintf("%d of %d", e.Wins, len(r.Graphs)), s.Envs.Mark(e.Env),
+			phrase.Listed(phrase.When(e.OnFront, phrase.BestTradeoff), marks(e.Timing, e.Has(r.Graphs, stats.IsOversubscribed), disturbed, false)))
 	}
 	t.dropBlankColumns()
 	if r.Timed {
-		t.note("Geometric means over the same graphs, of the time and of the ratios to the fastest and the fewest colors on each.")
-		t.note(phrase.FeaturedNote + " " + phrase.FrontNote)
+		t.note("Geometric means over the same graphs, of the time and of the ratios to the fastest and the fewest colors on each.",
+			phrase.FeaturedNote+" "+phrase.FrontNote, phrase.When(anyProcess, phrase.ProcessNote), phrase.When(anyDisturbed, phrase.DisturbedNote))
 	} else {
 		t.note("Geometric mean over the same graphs of the ratio to the fewest colors on each. Times on different hardware are not compared.")
 	}
@@ -35,15 +51,15 @@ func RankingTable(s *stats.Study, r *stats.Ranking) *Table {
 }
 
 // places numbers the entries by a rising figure. Ties share a place.
-func places(r *stats.Ranking, figure func(*stats.Entry) float64) []string {
+func places(r *stats.Ranking, figure func(*stats.Standing) float64) []string {
 	const rounding = 1 - 1e-12
-	sorted := make([]float64, len(r.Entries))
-	for i, e := range r.Entries {
+	sorted := make([]float64, len(r.Standings))
+	for i, e := range r.Standings {
 		sorted[i] = figure(e)
 	}
 	slices.Sort(sorted)
-	places := make([]string, len(r.Entries))
-	for i, e := range r.Entries {
+	places := make([]string, len(r.Standings))
+	for i, e := range r.Standings {
 		lower, _ := slices.BinarySearch(sorted, figure(e)*rounding)
 		places[i] = strconv.Itoa(lower + 1)
 	}
@@ -51,21 +67,15 @@ func places(r *stats.Ranking, figure func(*stats.Entry) float64) []string {
 }
 
 func noteExclusions(s *stats.Study, t *Table, r *stats.Ranking) {
-	ranked := map[*stats.Input]bool{}
-	for _, g := range r.Graphs {
-		ranked[g] = true
-	}
 	var graphs, variants []string
-	for _, g := range s.Graphs {
-		if !ranked[g] {
-			graphs = append(graphs, g.Name)
-		}
+	for _, g := range r.LeftOut() {
+		graphs = append(graphs, g.Name)
 	}
 	if len(graphs) > 0 {
 		t.note("Left out, as some setting lacks an ok run with colors and a time above zero: " + phrase.SomeOf(graphs) + ".")
 	}
-	for _, e := range r.Unranked {
-		variants = append(variants, s.Name(e.Variant, fmt.Sprintf("has %d of the %d", len(e.Among(r.Graphs)), len(r.Graphs))))
+	for _, e := range r.Excluded {
+		variants = append(variants, s.Name(e.Variant, fmt.Sprintf("has %d of the %d", e.Graphs, len(r.Graphs))))
 	}
 	if len(variants) > 0 {
 		t.note("Not ranked, for lack of ok runs on these graphs: " + phrase.SomeOf(variants) + ".")

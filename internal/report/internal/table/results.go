@@ -8,45 +8,56 @@ import (
 	"github.com/colorfleet/colorfleet/internal/report/internal/phrase"
 	"github.com/colorfleet/colorfleet/internal/report/internal/stats"
 	"github.com/colorfleet/colorfleet/internal/wording"
+	"github.com/colorfleet/colorfleet/results"
 )
+
+var threadsKey = Column{Name: "threads", Kind: Numeric, key: true}
 
 // Results has a row for each cell. The cells of a graph must all be among them.
 func Results(s *stats.Study, cells []*stats.Cell) *Table {
-	t := &Table{Title: "Results", Columns: []column{
-		words("graph"), words("setting"), words("sweep"), figures("threads"), figures("colors"), figures("rounds"),
-		figures("time"), figures("95% interval"), figures("samples"), figures("vs " + s.Sweeps[0].Plan.ID),
-		figures("speed-up"), figures("baseline"), figures("efficiency"), figures("edges/s"), figures("memory"),
+	t := &Table{Title: "Results", Columns: []Column{
+		key("graph"), key("setting"), key("sweep"), threadsKey, figures("colors"), figures("rounds"),
+		figures("time"), figures("95% interval"), figures("samples"), figures("vs " + s.Sweeps[0].Plan.ID), figures("vs old"),
+		figures("speed-up"), figures("baseline"), figures("efficiency"), figures("cpu time"), figures("edges/s"), figures("memory"),
 		words("machine"), words("notes"),
 	}}
 	intervals := slices.ContainsFunc(stats.Finished(cells), func(c *stats.Cell) bool { return stats.HasInterval(c.Seconds) })
 	mixedBaselines := len(stats.BaselineThreads(cells)) > 1
-	changes := changesFromFirstSweep(cells)
+	inFirstSweep, ofOldRevision := stats.Counterparts(cells)
 	for _, c := range cells {
-		row := []string{c.Graph.Name, c.Setting, s.SweepMark(c.Sweep), phrase.ThreadsText(c.Threads)}
-		if len(c.Ok) == 0 {
-			t.add(append(row, phrase.Missing, "", phrase.Missing, "", "", "", phrase.Missing, "", phrase.Missing, phrase.Missing, phrase.Missing, "", notes(c))...)
+		row := []string{c.Graph.Name, s.Label(c.Recipe), s.SweepMark(c.Sweep), phrase.ThreadsText(c.Threads)}
+		if none := phrase.Missing; len(c.Ok) == 0 {
+			t.add(append(row, none, "", none, "", "", "", "", none, "", none, "", none, none, "", missedText(c))...)
 			continue
 		}
 		speedup, baseline, efficiency := phrase.Missing, "", phrase.Missing
-		if ratio, ok := c.Speedup(); ok {
+		ratio, hasSpeedup := c.Speedup()
+		if hasSpeedup {
 			speedup, efficiency = wording.Ratio(ratio), fmt.Sprintf("%.0f%%", 100*c.Efficiency(ratio))
-			baseline = phrase.When(mixedBaselines, wording.Counted(c.Baseline.Threads, "thread"))
+			baseline = phrase.When(mixedBaselines, phrase.Threads(c.Baseline.Threads))
 		}
 		t.add(append(row, c.Colors.String(), phrase.When(c.Rounds.Max > 0, c.Rounds.String()),
-			wording.Seconds(c.Time()), phrase.When(intervals, intervalText(c)), c.SamplesText(), changes[c],
-			speedup, baseline, efficiency, rateText(c), phrase.MemoryText(c.Memory), s.Envs.Mark(c.Env), notes(c))...)
+			wording.Seconds(c.Time()), phrase.When(intervals, intervalText(c)), c.SamplesText(), changeText(inFirstSweep[c], c), changeText(ofOldRevision[c], c),
+			speedup, baseline, efficiency, phrase.When(c.CPUSeconds > 0, wording.Seconds(c.CPUSeconds)), rateText(c), phrase.MemoryText(c.Memory), s.Envs.Mark(c.Env),
+			phrase.Listed(proofText(c), marks(c.Timing, c.Oversubscribed, c.Disturbed, hasSpeedup && c.SpeedupDisturbed()), missedText(c)))...)
 	}
 	t.dropBlankColumns()
 	return t
 }
 
-// ResultsNotes explains those figures of resultsTable that the cells have.
+// ResultsNotes explains those figures of Results that the cells have.
 func ResultsNotes(s *stats.Study, cells []*stats.Cell) []string {
 	cells = stats.Finished(cells)
 	some := func(is func(*stats.Cell) bool) bool { return slices.ContainsFunc(cells, is) }
 	baselines := stats.BaselineThreads(cells)
+	inFirstSweep, ofOldRevision := stats.Counterparts(cells)
+	processTimes := some(func(c *stats.Cell) bool { return !c.OwnTime() })
 	return phrase.NonEmpty([]string{
-		phrase.When(len(cells) > 0, "Time is the median of the samples, for the colorer alone. Memory is the peak resident size of the run's process."),
+		phrase.When(len(cells) > 0, "Time is the median of the samples, for the colorer alone"+phrase.When(processTimes, " unless it is a process time")+
+			". Memory is the peak resident size of the run's process."),
+		phrase.When(processTimes, phrase.ProcessNote),
+		phrase.When(some(func(c *stats.Cell) bool { return c.CPUSeconds > 0 }), "CPU time is the mean for one repeat, over all its threads."),
+		phrase.When(some(func(c *stats.Cell) bool { return c.Graph.Unit != stats.Vertex }), "For the columns or rows of a matrix, edges/s counts its entries."),
 		phrase.When(some(func(c *stats.Cell) bool { return len(c.Ok) > 1 }),
 			"With several seeds, each gives one sample: the median of its repeats."),
 		phrase.When(some(func(c *stats.Cell) bool { return c.Colors.Min < c.Colors.Max || c.Rounds.Min < c.Rounds.Max }),
@@ -55,30 +66,29 @@ func ResultsNotes(s *stats.Study, cells []*stats.Cell) []string {
 			fmt.Sprintf("Under %d samples are too few for a 95%% confidence interval: use --repeat %[1]d, or %[1]d seeds.", stats.SamplesForInterval)),
 		phrase.When(len(baselines) > 0, phrase.BaselineNote(baselines)),
 		phrase.When(len(baselines) > 0, "Efficiency is the speed-up divided by the ratio of threads."),
-		phrase.When(len(changesFromFirstSweep(cells)) > 0, fmt.Sprintf(
-			"The change in time from %s is on the same hardware. ~ is no significant change (Mann-Whitney U test, which needs %d samples).",
-			s.Sweeps[0].Plan.ID, stats.SamplesForTest)),
-		phrase.When(some(func(c *stats.Cell) bool { return c.Oversubscribed }), phrase.OversubscribedNote),
+		phrase.When(len(inFirstSweep) > 0, changeNote(s.Sweeps[0].Plan.ID)),
+		phrase.When(len(ofOldRevision) > 0, changeNote("the colorer's previous fingerprint")),
+		phrase.When(some(stats.IsOversubscribed), phrase.OversubscribedNote),
+		phrase.When(some(stats.IsDisturbed), phrase.DisturbedNote),
 	})
 }
 
-// changesFromFirstSweep compares each cell of a later sweep with its twin in the first. Versions may differ.
-func changesFromFirstSweep(cells []*stats.Cell) map[*stats.Cell]string {
-	type twins struct {
-		graph    *stats.Input
-		setting  string
-		threads  int
-		hardware stats.Hardware
+func changeNote(from string) string {
+	return fmt.Sprintf("The change in time from %s is on the same hardware. ~ is no significant change (Mann-Whitney U test, which needs %d samples).",
+		from, stats.SamplesForTest)
+}
+
+func changeText(before, after *stats.Cell) string {
+	if before == nil {
+		return ""
 	}
-	changes := map[*stats.Cell]string{}
-	for _, same := range collect.Groups(stats.Finished(cells), func(c *stats.Cell) twins { return twins{c.Graph, c.Setting, c.Threads, c.Env.Hardware} }) {
-		for _, c := range same {
-			if same[0].Sweep == 0 && c.Sweep > 0 {
-				changes[c] = stats.Change(same[0], c)
-			}
-		}
-	}
-	return changes
+	return phrase.Listed(stats.Change(before, after), phrase.When(before.Disturbed || after.Disturbed, phrase.Disturbed))
+}
+
+// marks lists the reasons for care with a time, or with the speed-up beside it.
+func marks(timing results.Timing, oversubscribed, disturbed, disturbedBaseline bool) string {
+	return phrase.Listed(phrase.When(timing != "", phrase.ProcessTime), phrase.When(oversubscribed, phrase.Oversubscribed),
+		phrase.When(disturbed, phrase.Disturbed), phrase.When(disturbedBaseline && !disturbed, phrase.DisturbedBaseline))
 }
 
 func intervalText(c *stats.Cell) string {
@@ -95,12 +105,11 @@ func rateText(c *stats.Cell) string {
 	return wording.Metric(float64(c.Graph.Facts.Edges) / c.Time())
 }
 
-func notes(c *stats.Cell) string {
-	missed := phrase.Tally(c.Missed)
+func missedText(c *stats.Cell) string {
 	if c.Planned == 1 && len(c.Missed) == 1 {
-		missed = phrase.StatusText(c.Missed[0])
+		return phrase.StatusText(c.Missed[0])
 	}
-	return phrase.Listed(proofText(c), phrase.When(c.Oversubscribed, "oversubscribed"), missed)
+	return phrase.Tally(c.Missed)
 }
 
 func proofText(c *stats.Cell) string {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -20,48 +21,70 @@ func All(s *stats.Study) []*Table {
 	cells := s.Cells(stats.AcrossSeeds)
 	main := Results(s, cells)
 	main.Notes = ResultsNotes(s, cells)
-	all := []*Table{Sweeps(s), graphsTable(s), main}
-	for _, r := range s.Rankings(cells) {
-		all = append(all, RankingTable(s, r))
-	}
-	return collect.Where(append(all, Failures(s)), func(t *Table) bool { return len(t.Rows) > 0 })
+	all := slices.Concat([]*Table{Sweeps(s), graphs(s)}, Comparisons(s), []*Table{main}, Rankings(s), []*Table{Failures(s)})
+	return collect.Where(all, func(t *Table) bool { return len(t.Rows) > 0 })
 }
 
+// Sweeps has a row for each sweep, and notes on the machines and the users' colorers.
 func Sweeps(s *stats.Study) *Table {
-	t := &Table{Title: s.Title(), Columns: []column{
-		words("sweep"), words("created"), figures("graphs"), figures("repeat"), figures("warm-up"), figures("cores"),
+	t := &Table{Title: s.Title(), Columns: []Column{
+		key("sweep"), words("created"), figures("graphs"), figures("repeat"), figures("warm-up"), figures("cores"),
 		words("seeds"), words("runs"),
 	}}
 	for _, sweep := range s.Sweeps {
 		plan := sweep.Plan
+		// The grids of a study may differ in their options.
+		var options []results.RunOptions
+		for task := range plan.Len() {
+			if o := plan.OptionsOf(task); !slices.Contains(options, o) {
+				options = append(options, o)
+			}
+		}
+		each := func(option func(results.RunOptions) string) string {
+			return phrase.SomeOf(collect.Distinct(options, option))
+		}
+		cores := each(func(o results.RunOptions) string {
+			return cmp.Or(phrase.When(o.Cores > 0, strconv.Itoa(o.Cores)), "all")
+		})
 		t.add(plan.ID, plan.Created.UTC().Format("2006-01-02 15:04 UTC"), strconv.Itoa(len(plan.Graphs)),
-			strconv.Itoa(plan.Repeat), strconv.Itoa(plan.Warmup), phrase.When(plan.Cores > 0, strconv.Itoa(plan.Cores)),
-			seedsText(plan), sweep.Progress())
+			each(func(o results.RunOptions) string { return strconv.Itoa(o.Repeat) }), each(func(o results.RunOptions) string { return strconv.Itoa(o.Warmup) }),
+			phrase.When(cores != "all", cores), seedsText(sweep.Runs), sweep.Progress())
 	}
 	t.dropBlankColumns()
-	t.Notes = s.MachineNotes()
+	t.Notes = append(s.MachineNotes(), s.Revisions.Notes()...)
 	return t
 }
 
-func seedsText(plan *results.Sweep) string {
-	seeded := collect.Where(plan.Tasks, func(t results.Task) bool { return t.Seed != nil })
-	return phrase.SomeOf(collect.Distinct(seeded, func(t results.Task) string { return strconv.FormatUint(*t.Seed, 10) }))
-}
-
-func graphsTable(s *stats.Study) *Table {
-	t := &Table{Title: "Graphs", Columns: []column{
-		words("graph"), figures("vertices"), figures("edges"), figures("max degree"), words("sha256"), prose("warnings"),
-	}}
-	for _, g := range s.Graphs {
-		digest := fmt.Sprintf("%.12s", g.SHA256)
-		if f := g.Facts; f != nil {
-			t.add(g.Name, humanize.Comma(int64(f.Vertices)), humanize.Comma(f.Edges), humanize.Comma(int64(f.MaxDegree)),
-				digest, strings.Join(f.Warnings, "; "))
-		} else {
-			t.add(g.Name, phrase.Missing, phrase.Missing, phrase.Missing, digest, "")
+func seedsText(runs []*results.Result) string {
+	var seeds []string
+	seen := map[uint64]bool{}
+	for _, r := range runs {
+		if r.Seed != nil && !seen[*r.Seed] {
+			seeds, seen[*r.Seed] = append(seeds, strconv.FormatUint(*r.Seed, 10)), true
 		}
 	}
+	return phrase.SomeOf(seeds)
+}
+
+// graphs gives a matrix's figures columns of their own, which drop out where there is none.
+func graphs(s *stats.Study) *Table {
+	t := &Table{Title: "Graphs", Columns: []Column{
+		key("graph"), figures("vertices"), figures("edges"), figures("max degree"), figures("columns"), figures("rows"), figures("entries"),
+		words("sha256"), prose("warnings"),
+	}}
+	for _, g := range s.Graphs {
+		count, links, degree, warnings := phrase.Missing, phrase.Missing, phrase.Missing, ""
+		if f := g.Facts; f != nil {
+			count, links, degree = humanize.Comma(int64(f.Vertices)), humanize.Comma(f.Edges), humanize.Comma(int64(f.MaxDegree))
+			warnings = strings.Join(f.Warnings, "; ")
+		}
+		isGraph := g.Unit == stats.Vertex
+		t.add(g.Name, phrase.When(isGraph, count), phrase.When(isGraph, links), phrase.When(isGraph, degree),
+			phrase.When(g.Unit == stats.Column, count), phrase.When(g.Unit == stats.Row, count), phrase.When(!isGraph, links),
+			fmt.Sprintf("%.12s", g.SHA256), warnings)
+	}
 	t.dropBlankColumns()
+	t.note(phrase.WarningsNote(s.Warned()))
 	return t
 }
 
@@ -79,13 +102,13 @@ func Failures(s *stats.Study) *Table {
 	}
 	slices.SortStableFunc(causes, func(a, b []stats.Run) int { return len(b) - len(a) })
 
-	t := &Table{Title: "Failures", Columns: []column{
-		words("sweep"), words("status"), figures("runs"), words("graph"), words("setting"), prose("cause"),
+	t := &Table{Title: "Failures", Columns: []Column{
+		key("sweep"), key("status"), figures("runs"), words("graph"), words("setting"), prose("cause"),
 	}}
 	for _, runs := range causes {
 		graphs := collect.Distinct(runs, func(r stats.Run) string { return r.Input.Name })
 		t.add(s.SweepMark(runs[0].SweepIndex), string(runs[0].Status), strconv.Itoa(len(runs)),
-			oneOrCount(graphs, "graph"), oneOrCount(collect.Distinct(runs, stats.Run.SettingName), "setting"), runs[0].Error)
+			oneOrCount(graphs, "graph"), oneOrCount(collect.Distinct(runs, func(r stats.Run) string { return s.Label(r.Recipe()) }), "setting"), runs[0].Error)
 	}
 	t.dropBlankColumns()
 	return t
