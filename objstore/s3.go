@@ -128,9 +128,13 @@ func (b *bucket) read(ctx context.Context, key string, send func(*minio.Core) er
 	err := b.request(ctx, key, send)
 	if errors.Is(err, errDenied) {
 		// To those who may not list the whole bucket, S3 denies a missing object. Its own prefix may be open to them.
-		if first, listErr := b.firstKey(ctx, key); listErr == nil && first != key {
+		switch first, listErr := b.firstKey(ctx, key); {
+		case listErr == nil && first != key:
 			err = fmt.Errorf("%s/%s: %w", b, key, ErrNotFound)
-		} else if errors.Is(listErr, ErrUnavailable) {
+		case listErr == nil:
+			// It may have arrived just now.
+			err = b.request(ctx, key, send)
+		case !errors.Is(listErr, ErrRefused):
 			err = listErr
 		}
 	}

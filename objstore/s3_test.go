@@ -136,20 +136,18 @@ func TestServiceWithoutIfNoneMatchIsRefused(t *testing.T) {
 	for _, rule := range []testbed.Rule{
 		testbed.Refuse(http.StatusNotImplemented, "NotImplemented", func(r *http.Request) bool { return r.Header.Get("If-None-Match") != "" }),
 		func(w http.ResponseWriter, r *http.Request, server http.Handler) {
-			if r.Header.Get("If-None-Match") == "" {
-				server.ServeHTTP(w, r)
-				return
-			}
-			// The header is signed, so the gateway does the replacing itself.
-			if r.URL.Path != "/bucket/ours/anchor" {
-				t.Errorf("%s would have been replaced", r.URL.Path)
-			}
+			testbed.Without("If-None-Match", server).ServeHTTP(w, r)
 		},
 	} {
 		s.Set(rule)
 		store := objstore.Anchored(open(t, s.Addr, 0), "anchor")
 		wantRefusal(t, store.Create(t.Context(), "a/b", []byte("other")), "If-None-Match")
 		wantRefusal(t, store.Prepare(t.Context()), "If-None-Match")
+		for key, want := range map[string]string{"anchor": "id", "a/b": "x"} {
+			if got, err := get(t.Context(), store, key); string(got) != want {
+				t.Errorf("%s is now %q (%v)", key, got, err)
+			}
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package testbed
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"log"
@@ -8,9 +9,12 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"testing"
+
+	"github.com/minio/minio-go/v7/pkg/signer"
 )
 
 // Rule answers a request in place of the S3 server, or has the server answer it.
@@ -85,5 +89,21 @@ func SlowDown(share float64, seed uint64, count *atomic.Int64) Rule {
 		mu.Lock()
 		defer mu.Unlock()
 		return random.Float64() < share && count.Add(1) > 0
+	})
+}
+
+// Without returns the server as if it ignored a header. The request is signed anew, since the header was signed too.
+func Without(header string, server http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		r = r.Clone(r.Context())
+		if length, err := strconv.ParseInt(r.Header.Get("X-Amz-Decoded-Content-Length"), 10, 64); err == nil {
+			body, _ := io.ReadAll(httputil.NewChunkedReader(r.Body))
+			r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(body)), length
+		}
+		for _, name := range []string{header, "Content-Encoding", "Content-Length", "X-Amz-Decoded-Content-Length"} {
+			r.Header.Del(name)
+		}
+		r.Header.Set("X-Amz-Content-Sha256", "UNSIGNED-PAYLOAD")
+		server.ServeHTTP(w, signer.SignV4(*r, AccessKey, SecretKey, "", "us-east-1"))
 	})
 }
