@@ -40,7 +40,7 @@ func TestPanicFailsUntilResumed(t *testing.T) {
 	f := newFleet(t)
 	f.faultyWorker()
 	f.submit(1, "--name", "s", "--threads", "1", "--wait", f.path("odd.graph", testbed.Panicking), f.path("fine.graph", 10))
-	const cause = "panic: the colorer lost its way (at main_test.go:"
+	const cause = "panic: the colorer lost its way (at faulty_test.go:"
 	f.wantText(f.submit(0, "status", "s").Stdout.String(), "1 ok, 1 failed", cause)
 	f.wantText(f.archived(1), cause)
 	f.openGate()

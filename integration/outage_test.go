@@ -44,7 +44,9 @@ func TestWaitOutlastsARedisRestart(t *testing.T) {
 			f.wantText(f.submit(0, "status").Stdout.String(), "1 ok, 2 unfinished")
 			f.check(f.redis.Start())
 			f.wantOutcomes(f.results(f.ends(waiting, 0)), "held.graph/2=ok", "a.graph/2=ok", "b.graph/2=ok")
-			if requeued := strings.Contains(waiting.Stderr.String(), "were not in the queue"); requeued != (persistent == "no") {
+			// The waiter and the worker both notice a loss, and the first mends it.
+			requeued := strings.Contains(waiting.Stderr.String(), "were not in the queue") || strings.Contains(worker.Stderr.String(), "Redis had lost")
+			if requeued != (persistent == "no") {
 				t.Errorf("tasks enqueued again: %t", requeued)
 			}
 		})

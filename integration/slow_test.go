@@ -7,34 +7,41 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/colorfleet/colorfleet/internal/testbed"
 )
 
-func TestSlowKilledWorkersTaskRestartsAheadOfTheBacklog(t *testing.T) {
-	f := newFleet(t)
-	killed := f.faultyWorker()
+func TestSlowSilentWorkersTaskRestartsAheadOfTheBacklog(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGKILL, syscall.SIGSTOP} {
+		t.Run(signal.String(), func(t *testing.T) { recoverFrom(newFleet(t), signal) })
+	}
+}
+
+func recoverFrom(f *fleet, signal syscall.Signal) {
+	silent := f.faultyWorker()
 	f.submit(0, "--name", "s", "--threads", "1,2", f.path("held.graph", testbed.Blocking))
-	child := f.blocked(1)[0]
+	f.blocked(1)
 	finished := f.read(f.stored("sweeps/s/held.graph/ldf-plus/t1.json"))
 	// Each of these holds the next worker for two seconds, ten minutes in all.
 	f.submit(0, "--name", "backlog", "--algo", "jp", "--seeds", "1..300", "--threads", "2", "--timeout", "2s", "held.graph")
-	killed.Kill()
-	f.untilDead(child)
-
 	heir := f.faultyWorker()
-	f.within(3*time.Minute, "another worker restarts the task", func() bool {
+	silent.Signal(signal)
+
+	// asynq by itself takes 70 s at the least. bench/scale measures how long this does.
+	f.within(time.Minute, "another worker restarts the task", func() bool {
 		active, _ := f.inspector.ListActiveTasks("default")
 		return len(active) == 1 && strings.HasPrefix(active[0].ID, "s:") && active[0].Retried == 1
 	})
+	silent.Signal(syscall.SIGCONT)
 	f.submit(0, "cancel", "backlog")
 	f.openGate()
 	f.wantOutcomes(f.results(f.submit(0, "wait", "s", "--json")), "held.graph/1=ok", "held.graph/2=ok")
 	f.wantText(heir.Stderr.String(), "recovering a task")
 	if !bytes.Equal(finished, f.read(f.stored("sweeps/s/held.graph/ldf-plus/t1.json"))) {
-		t.Error("a finished run was done again")
+		f.Error("a finished run was done again")
 	}
 }
 

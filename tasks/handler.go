@@ -23,10 +23,15 @@ func (s *Server) handle(ctx context.Context, task *asynq.Task) error {
 
 	id, _ := asynq.GetTaskID(ctx)
 	log := s.config.Log.With("task", id)
-	switch err := s.attempt(ctx, task); {
+	err := s.attempt(ctx, task, s.feeder.Ticket(id))
+	s.feeder.Done(!errors.Is(err, errUnfit))
+	switch {
 	case err == nil:
 		s.unfitInARow.Store(0)
 		return nil
+	case errors.Is(err, errNeedsMemory):
+		log.Info("task left for a worker with a higher memory limit")
+		return fmt.Errorf("%s: %w", s.machine.Host, err)
 	case ctx.Err() != nil || errors.Is(err, errHandedBack):
 		log.Info("task handed back")
 		return errHandedBack
@@ -44,7 +49,7 @@ func (s *Server) handle(ctx context.Context, task *asynq.Task) error {
 	}
 }
 
-func (s *Server) attempt(ctx context.Context, task *asynq.Task) error {
+func (s *Server) attempt(ctx context.Context, task *asynq.Task, ticket queue.Ticket) error {
 	if task.Type() != Type {
 		return finalError{fmt.Errorf("unknown task type %q: this worker takes %s", task.Type(), Type)}
 	}
@@ -52,14 +57,18 @@ func (s *Server) attempt(ctx context.Context, task *asynq.Task) error {
 	if err != nil {
 		return finalError{err}
 	}
-	plan, err := s.plan(ctx, payload)
+	plan, err := s.planFor(ctx, payload, ticket)
 	if err != nil {
 		return markUnfit(err)
 	}
-	job := s.newJob(plan, payload)
+	job := s.newJob(plan, payload, ticket)
 	err = markUnfit(job.do(ctx))
 	if err == nil || errors.Is(err, asynq.SkipRetry) || !usesRetry(err) || ctx.Err() != nil {
 		return err
+	}
+	if s.accepting.Err() != nil {
+		// The signal that stops a worker may have reached its run too, as under Slurm.
+		return errHandedBack
 	}
 	if retried, _ := asynq.GetRetryCount(ctx); retried >= plan.Retries {
 		err = fmt.Errorf("gave up after %d retries: %w", retried, err)

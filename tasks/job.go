@@ -26,6 +26,7 @@ type job struct {
 	input   *results.Graph
 	storeID string
 	share   *queue.Sweep
+	ticket  queue.Ticket
 
 	// remaining holds the thread counts that lack a result.
 	remaining []int
@@ -36,16 +37,16 @@ type job struct {
 	lastColoring string
 }
 
-func (s *Server) newJob(plan *cachedPlan, payload *Payload) *job {
+func (s *Server) newJob(plan *cachedPlan, payload *queue.Payload, ticket queue.Ticket) *job {
 	task := plan.Task(payload.Task)
 	return &job{
 		Server: s, sweep: plan, index: payload.Task, task: &task, options: plan.OptionsOf(payload.Task), input: &plan.Graphs[task.Graph],
-		storeID: payload.Store, share: queue.ForSweep(s.config.Redis, payload.Store, plan.Plan),
+		storeID: payload.Store, share: queue.ForSweep(s.config.Redis, payload.Store, plan.Plan), ticket: ticket,
 	}
 }
 
 func (j *job) do(ctx context.Context) error {
-	if canceled, err := j.ledger.Canceled(ctx, j.sweep.ID); canceled || err != nil {
+	if canceled, err := dropIfCanceled(ctx, j.ledger, &j.share.Entry); canceled || err != nil {
 		return err
 	}
 	watched := j.startWatch(ctx)
@@ -55,7 +56,7 @@ func (j *job) do(ctx context.Context) error {
 		return err
 	}
 	// A resume that came at once saw this task still active, and did not enqueue it.
-	if canceled, err := j.ledger.Canceled(ctx, j.sweep.ID); !canceled {
+	if canceled, err := dropIfCanceled(ctx, j.ledger, &j.share.Entry); !canceled {
 		return cmp.Or(err, errHandedBack)
 	}
 	j.config.Log.Info("task canceled", "sweep", j.sweep.ID, "graph", j.input.Name, "setting", j.task.Label)
@@ -74,6 +75,7 @@ func (j *job) runRemaining(ctx context.Context) error {
 	}
 
 	graph, err := j.open(ctx, reserved)
+	err = j.seekMemory(ctx, err)
 	if failure, ok := errors.AsType[*runner.Failure](err); ok {
 		return cmp.Or(j.failRemaining(ctx, failure), error(finalError{failure}))
 	}
@@ -90,7 +92,7 @@ func (j *job) runRemaining(ctx context.Context) error {
 		result := j.newResult()
 		j.watch.enter(fmt.Sprintf("coloring, threads=%d", result.Threads))
 		found, err := graph.Run(ctx, result, j.options, j.processors)
-		err = j.blameColorer(err)
+		err = j.seekMemory(ctx, j.blameColorer(err))
 		if failure, ok := errors.AsType[*runner.Failure](err); ok {
 			result.Status, result.Error = failure.Status, failure.Cause
 			firstFailure, err = cmp.Or(firstFailure, error(finalError{failure})), nil
@@ -181,6 +183,15 @@ func (j *job) blameColorer(err error) error {
 
 func asFailure(err error) *runner.Failure {
 	return &runner.Failure{Status: results.Failed, Cause: err.Error()}
+}
+
+// seekMemory leaves a task that ran out of memory to a worker with a higher limit, if there is one.
+func (j *job) seekMemory(ctx context.Context, err error) error {
+	failure, failed := errors.AsType[*runner.Failure](err)
+	if failed && failure.Status == results.OutOfMemory && j.feeder.LeaveToRoomier(ctx, j.share, j.index, j.ticket) {
+		return errNeedsMemory
+	}
+	return err
 }
 
 // newResult starts the result of the first remaining run.

@@ -1,7 +1,6 @@
 package tasks
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,8 +9,6 @@ import (
 	"github.com/hibiken/asynq"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/machine"
-	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/runner"
 	"github.com/colorfleet/colorfleet/objstore"
 )
@@ -24,13 +21,13 @@ const (
 
 	// forwardInterval is how often asynq moves due retries into the queue.
 	forwardInterval = time.Second
-	promoteAttempts = 40
 )
 
 // These errors return a task to the queue without using one of its retries.
 var (
-	errHandedBack = errors.New("handed back by its worker")
-	errUnfit      = errors.New("the worker cannot run the task")
+	errHandedBack  = errors.New("handed back by its worker")
+	errUnfit       = errors.New("the worker cannot run the task")
+	errNeedsMemory = fmt.Errorf("out of memory, and %w for one with a higher limit", errHandedBack)
 )
 
 // finalError sends a task to the archive, with its text as the cause there.
@@ -60,47 +57,12 @@ func usesRetry(err error) bool {
 	return !errors.Is(err, errHandedBack) && !errors.Is(err, errUnfit)
 }
 
-// interrupted reports whether an attempt ended through no fault of the task.
-func interrupted(err error) bool {
-	return errors.Is(err, asynq.ErrLeaseExpired) || errors.Is(err, errHandedBack)
-}
-
 func retryDelay(retried int, err error) time.Duration {
 	switch {
-	case interrupted(err):
+	case errors.Is(err, asynq.ErrLeaseExpired), errors.Is(err, errHandedBack):
 		return 0
 	case errors.Is(err, errUnfit):
 		return unfitDelay
 	}
 	return min(firstRetryDelay<<min(retried, 16), longestRetryDelay)
-}
-
-// onRetry is the one place where asynq tells of a dead worker's task.
-func (s *Server) onRetry(retried int, err error, task *asynq.Task) time.Duration {
-	if errors.Is(err, asynq.ErrLeaseExpired) {
-		go s.promote(task)
-	}
-	return retryDelay(retried, err)
-}
-
-// promote moves a recovered task to the head of its queue as soon as asynq has
-// put it at the tail, where it would wait behind a whole night's work.
-func (s *Server) promote(task *asynq.Task) {
-	ctx, cancel := context.WithTimeout(s.alive, time.Minute)
-	defer cancel()
-	payload, err := queue.DecodePayload(task.Payload())
-	if err != nil {
-		return
-	}
-	plan, err := s.plan(ctx, payload)
-	if err != nil {
-		return
-	}
-	s.config.Log.Warn("recovering a task whose worker went silent", "sweep", plan.ID, "task", payload.Label)
-	share := queue.ForSweep(s.config.Redis, payload.Store, plan.Plan)
-	for range promoteAttempts {
-		if moved, _ := share.Promote(ctx, payload.Task); moved || !machine.Sleep(ctx, forwardInterval/4) {
-			return
-		}
-	}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"log/slog"
+	"maps"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -22,8 +24,8 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// pollInterval is how often an idle server looks for a task.
-const pollInterval = 100 * time.Millisecond
+// pollInterval is asynq's rest after a look that found no task. The feeder takes its own, which a shutdown can cut short.
+const pollInterval = time.Millisecond
 
 // ServeChild does one piece of graph work and exits if a Server started this
 // process, and otherwise returns. A program that runs a Server calls it first in main.
@@ -54,7 +56,8 @@ type ServerConfig struct {
 
 	// Colorers is the folder that defines the user's own colorers, which are the only programs that the server runs.
 	Colorers string
-	// Alone says that no other server will come, so that a task whose colorer is missing fails rather than waits.
+	// Alone says that no other server will come. This one then takes every task, fails those
+	// whose colorer it lacks, and leaves alone the sweeps that a fleet has open in the store.
 	Alone bool
 
 	Log *slog.Logger
@@ -66,6 +69,7 @@ type ServerConfig struct {
 type Server struct {
 	config  ServerConfig
 	asynq   *asynq.Server
+	feeder  *queue.Feeder
 	ledger  *ledger.Ledger
 	runner  *runner.Runner
 	machine results.Machine
@@ -85,6 +89,11 @@ type Server struct {
 
 // StartServer starts taking tasks.
 func StartServer(config ServerConfig) (*Server, error) {
+	config.Store = ledger.Anchored(config.Store)
+	if err := ledger.CheckExclusive(context.Background(), config.Store); err != nil {
+		return nil, err
+	}
+	config.Queues = servedQueues(config.Queues)
 	config.Concurrency = max(config.Concurrency, 1)
 	config.MemoryLimit = cmp.Or(config.MemoryLimit, machine.Memory()/10*9/int64(config.Concurrency))
 	known, err := catalog.Load(config.Colorers)
@@ -106,23 +115,44 @@ func StartServer(config ServerConfig) (*Server, error) {
 		Store: config.Store, S3: config.S3, Patience: config.StoragePatience,
 		OnRetry: func(err error) { occasionally.Do(func() { config.Log.Error("retrying storage", "error", err) }) },
 	}
-	s.asynq = asynq.NewServerFromRedisClient(config.Redis, asynq.Config{
+	s.feeder = s.startFeeder()
+	s.asynq = asynq.NewServerFromRedisClient(s.feeder, asynq.Config{
 		Concurrency:              config.Concurrency,
 		Queues:                   config.Queues,
 		TaskCheckInterval:        pollInterval,
 		DelayedTaskCheckInterval: forwardInterval,
 		ShutdownTimeout:          max(config.Grace, time.Millisecond),
-		RetryDelayFunc:           s.onRetry,
+		RetryDelayFunc:           func(retried int, err error, _ *asynq.Task) time.Duration { return retryDelay(retried, err) },
 		IsFailure:                usesRetry,
 		Logger:                   queue.Logger{Log: config.Log},
 	})
 	if err := s.asynq.Start(asynq.HandlerFunc(s.handle)); err != nil {
+		s.feeder.Leave()
 		return nil, err
 	}
 	config.Log.Info("worker started", "store", config.Store.String(), "queues", config.Queues, "concurrency", config.Concurrency,
 		"cores", s.machine.HostCores, "memory_limit", config.MemoryLimit, "cache", config.CacheDir, "colorers", offered, "version", s.machine.Version)
 	return s, nil
 }
+
+// servedQueues reads the weights as asynq does, so that the feeder serves the same queues.
+func servedQueues(weights map[string]int) map[string]int {
+	served := maps.Clone(weights)
+	maps.DeleteFunc(served, func(name string, weight int) bool { return strings.TrimSpace(name) == "" || weight < 1 })
+	if len(served) == 0 {
+		return map[string]int{queue.Default: 1}
+	}
+	return served
+}
+
+// Health returns why the server cannot take tasks from Redis, or nil if it can.
+func (s *Server) Health(ctx context.Context) error { return s.feeder.Health(ctx) }
+
+// Idle returns for how long the server has had nothing to do that it was able to.
+func (s *Server) Idle() time.Duration { return s.feeder.Idle() }
+
+// Drained signals each time that the server runs out of tasks.
+func (s *Server) Drained() <-chan struct{} { return s.feeder.Drained() }
 
 // Running returns how many tasks the server holds.
 func (s *Server) Running() int {
@@ -142,10 +172,12 @@ func (s *Server) count(change int) {
 // hands the rest back without using a retry. It returns when no child process is left.
 func (s *Server) Shutdown() {
 	// Stop comes first, or a task handed back here could be taken again.
+	s.feeder.Stop()
 	s.asynq.Stop()
 	s.refuse()
 	s.asynq.Shutdown()
 	s.abort()
+	s.feeder.Leave()
 	// asynq does not wait for a handler whose context has ended.
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -16,9 +16,10 @@ import (
 const Type = queue.TaskType
 
 // Payload points at one task of a stored plan. docs/storage.md describes its fields.
-type Payload = queue.Payload
+type Payload queue.Payload
 
 // Enqueue queues the given tasks of a stored plan, and returns how many were not in Redis already.
+// Any worker may take them, and they stay lost if Redis loses them, until `submit resume` opens the sweep.
 func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *results.Sweep, indexes []int) (int, error) {
 	return queue.Enqueue(ctx, client, storeID, ledger.NewPlan(*plan), indexes)
 }

@@ -15,7 +15,7 @@ import (
 func TestPayloadOfFormat1(t *testing.T) {
 	got, err := queue.DecodePayload([]byte(`{"format":1,"label":"a.graph: jp seed=1","sweep":"night","task":7,"store":"k3","created":"2026-12-20T04:00:00.5Z"}`))
 	want := Payload{Format: 1, Label: "a.graph: jp seed=1", Sweep: "night", Task: 7, Store: "k3", Created: time.Date(2026, 12, 20, 4, 0, 0, 5e8, time.UTC)}
-	if err != nil || *got != want || Type != "colorfleet:color" {
+	if err != nil || Payload(*got) != want || Type != "colorfleet:color" {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }

@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 const watchInterval = time.Second
@@ -32,8 +32,10 @@ func (j *job) startWatch(ctx context.Context) context.Context {
 	ctx, j.watch.cancel = context.WithCancelCause(ctx)
 	j.watch.loops.Go(func() { j.announce(ctx) })
 	j.watch.loops.Go(func() {
+		// The next look comes sooner than a retry would.
+		impatient := &ledger.Ledger{Store: j.ledger.Store}
 		for machine.Sleep(ctx, watchInterval) {
-			if _, err := j.ledger.Store.Stat(ctx, results.CanceledKey(j.sweep.ID)); err == nil {
+			if canceled, _ := dropIfCanceled(ctx, impatient, &j.share.Entry); canceled {
 				j.watch.cancel(errSweepCanceled)
 			}
 		}
@@ -41,7 +43,7 @@ func (j *job) startWatch(ctx context.Context) context.Context {
 	return ctx
 }
 
-// announce is only for show, so its errors do not matter.
+// announce is for show, and a second sign of life beside the lease, so its errors do not matter.
 func (j *job) announce(ctx context.Context) {
 	activity := queue.Activity{
 		Sweep: j.sweep.ID, Graph: j.input.Name, Setting: j.task.Label,

@@ -118,6 +118,7 @@ func (a *app) embed(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan) 
 	local, err := embedded.Start(ctx, &a.settings, fleet.Ledger, plan, log)
 	if err == nil {
 		a.embedded, fleet.Redis, a.closers = local, local.Redis, append(a.closers, local.Close)
+		fleet.Embedded = true
 	}
 	return err
 }

@@ -61,9 +61,7 @@ func (a *app) resume(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan,
 	}
 	if inFleet {
 		a.notef("enqueued %s", wording.Counted(enqueued, "task"))
-		if warning := tracker.Unserved(ctx); warning != "" {
-			a.notef("warning: %s", warning)
-		}
+		a.warn(tracker.Hindrances(ctx))
 		if !follow.wait {
 			_, err := fmt.Fprintln(a.stdout, plan.ID)
 			return err

@@ -39,9 +39,10 @@ func (a *app) statusCommand() *cobra.Command {
 				return err
 			}
 			summary := tracker.Summary()
-			if warning := tracker.Unserved(cmd.Context()); summary.Queued > 0 && warning != "" {
-				a.notef("warning: %s", warning)
+			if summary.Queued > 0 {
+				summary.Hindrances = tracker.Hindrances(cmd.Context())
 			}
+			a.warn(summary.Hindrances)
 			if asJSON {
 				return json.NewEncoder(a.stdout).Encode(summary)
 			}
@@ -50,6 +51,12 @@ func (a *app) statusCommand() *cobra.Command {
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one line of JSON for each sweep")
 	return cmd
+}
+
+func (a *app) warn(warnings []string) {
+	for _, warning := range warnings {
+		a.notef("warning: %s", warning)
+	}
 }
 
 func (a *app) listSweeps(ctx context.Context, fleet *sweep.Fleet, asJSON bool) error {
@@ -85,7 +92,11 @@ func (a *app) listSweeps(ctx context.Context, fleet *sweep.Fleet, asJSON bool) e
 	out, finish := table(a.stdout)
 	fmt.Fprintln(out, "sweep\tcreated\tstate\tdone\truns")
 	for _, s := range summaries {
-		fmt.Fprintf(out, "%s\t%s\t%s\t%d/%d\t%s\n", s.Sweep, s.Created.Local().Format("2006-01-02 15:04"), progressWords(s), s.OK+s.Failed, s.Runs, tally(s))
+		runs := tally(s)
+		if s.Warned > 0 {
+			runs += "; " + wording.Counted(s.Warned, "graph") + " read with warnings"
+		}
+		fmt.Fprintf(out, "%s\t%s\t%s\t%d/%d\t%s\n", s.Sweep, s.Created.Local().Format("2006-01-02 15:04"), progressWords(s), s.OK+s.Failed, s.Runs, runs)
 	}
 	return finish()
 }
@@ -94,6 +105,9 @@ func (a *app) printStatus(plan *ledger.Plan, s *sweep.Summary) error {
 	out, finish := table(a.stdout)
 	fmt.Fprintf(out, "sweep %s: %s\n", s.Sweep, progressWords(s))
 	fmt.Fprintf(out, "%d/%d runs done: %s\n", s.OK+s.Failed, s.Runs, tally(s))
+	if s.Warned > 0 {
+		fmt.Fprintf(out, "%s read with warnings; to see them, run: %s\n", wording.Counted(s.Warned, "graph"), a.command("report", s.Sweep))
+	}
 	if len(s.Active) > 0 {
 		fmt.Fprintln(out, "\nrunning\tsetting\tworker\tfor\tstage")
 	}

@@ -147,7 +147,8 @@ func (a *app) waitFor(ctx context.Context, fleet *sweep.Fleet, tracker *sweep.Tr
 	defer progress.End()
 	show := func(s *sweep.Summary) { progress.Set(int64(s.Ended()), progressWords(s)) }
 	if a.embedded != nil {
-		if err := a.embedded.Work(); err != nil {
+		var err error
+		if fleet.Drained, err = a.embedded.Work(); err != nil {
 			return nil, err
 		}
 	}

@@ -20,7 +20,7 @@ const maxQueueWeight = 1000
 type options struct {
 	config.Settings
 	concurrency                         int
-	grace                               time.Duration
+	grace, exitWhenIdle                 time.Duration
 	queues, listen, logFormat, logLevel string
 }
 
@@ -29,6 +29,7 @@ func (o *options) addFlags(flags *pflag.FlagSet) {
 	flags.IntVar(&o.concurrency, "concurrency", 1, "tasks at once; each gets cores of its own")
 	flags.StringVar(&o.queues, "queues", queue.Default, "queues to serve, with optional weights, as in big=3,default=1")
 	flags.DurationVar(&o.grace, "grace", 8*time.Second, "after SIGTERM or Ctrl-C, how long a task may go on before it is handed back")
+	flags.DurationVar(&o.exitWhenIdle, "exit-when-idle", 0, "exit after having nothing to do for so long, such as 10m (default never)")
 	flags.StringVar(&o.listen, "listen", "", "serve /healthz and /metrics on this `address`, such as 127.0.0.1:9100")
 	flags.StringVar(&o.logFormat, "log-format", "text", "text or json")
 	flags.StringVar(&o.logLevel, "log-level", "info", "debug, info, warn or error")
@@ -42,6 +43,8 @@ func (o *options) check() error {
 		return fmt.Errorf("--concurrency %d must be at least 1", o.concurrency)
 	case o.grace < 0:
 		return fmt.Errorf("--grace %s is negative", o.grace)
+	case o.exitWhenIdle < 0:
+		return fmt.Errorf("--exit-when-idle %s is negative", o.exitWhenIdle)
 	}
 	return o.Check()
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
-	"github.com/redis/go-redis/v9"
 
 	"github.com/colorfleet/colorfleet/results"
 	"github.com/colorfleet/colorfleet/tasks"
@@ -22,7 +21,6 @@ const healthTimeout = 2 * time.Second
 // statusServer serves a worker's health and metrics.
 type statusServer struct {
 	listener net.Listener
-	redis    *redis.Client
 	registry *prometheus.Registry
 
 	runs     *prometheus.CounterVec
@@ -32,7 +30,7 @@ type statusServer struct {
 }
 
 // listen takes the address before any task is taken, so that a busy port is a plain start-up error.
-func listen(address string, client *redis.Client) (*statusServer, error) {
+func listen(address string) (*statusServer, error) {
 	listener, err := net.Listen("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("--listen: %w", err)
@@ -44,7 +42,7 @@ func listen(address string, client *redis.Client) (*statusServer, error) {
 		return metrics.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, []string{label})
 	}
 	s := &statusServer{
-		listener: listener, redis: client, registry: registry,
+		listener: listener, registry: registry,
 		runs:   counter("colorfleet_runs_total", "Runs whose result this worker stored.", "status"),
 		stages: counter("colorfleet_stage_seconds_total", "Time in each stage of those runs.", "stage"),
 		loads:  counter("colorfleet_graph_loads_total", "Ok runs, by whether the cache had their graph.", "cache"),
@@ -89,8 +87,8 @@ func (s *statusServer) serve(worker *tasks.Server) string {
 	routes.HandleFunc("GET /healthz", func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(r.Context(), healthTimeout)
 		defer cancel()
-		if err := s.redis.Ping(ctx).Err(); err != nil {
-			http.Error(w, "Redis is unreachable", http.StatusServiceUnavailable)
+		if err := worker.Health(ctx); err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 			return
 		}
 		fmt.Fprintln(w, "ok")

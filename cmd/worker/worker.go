@@ -58,7 +58,7 @@ func (o *options) run(ctx context.Context, stderr io.Writer) error {
 	warnOfNeighbors(ctx, client, server.Log)
 	var status *statusServer
 	if o.listen != "" {
-		if status, err = listen(o.listen, client); err != nil {
+		if status, err = listen(o.listen); err != nil {
 			return err
 		}
 		defer status.close()
@@ -74,8 +74,28 @@ func (o *options) run(ctx context.Context, stderr io.Writer) error {
 	if status != nil {
 		server.Log.Info("serving health and metrics", "address", status.serve(running))
 	}
-	<-signals
+	o.await(running, signals, server.Log)
 	return stop(running, signals, server.Log)
+}
+
+// await returns at the first signal, or when the worker has been idle for long enough.
+func (o *options) await(server *tasks.Server, signals <-chan os.Signal, log *slog.Logger) {
+	for {
+		var check <-chan time.Time
+		if o.exitWhenIdle > 0 {
+			left := o.exitWhenIdle - server.Idle()
+			if left <= 0 {
+				log.Info("the worker has had nothing to do", "for", o.exitWhenIdle)
+				return
+			}
+			check = time.After(left)
+		}
+		select {
+		case <-signals:
+			return
+		case <-check:
+		}
+	}
 }
 
 // serverConfig checks all settings but Redis. A store that does not exist yet is fine: submit creates it.

@@ -1,14 +1,11 @@
 package queue
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
-	"slices"
 	"time"
 
-	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
 )
 
@@ -47,7 +44,7 @@ func (s *Sweep) Activity(ctx context.Context, index int) (*Activity, error) {
 	return readActivity(ctx, s.redis, s.TaskID(index))
 }
 
-func readActivity(ctx context.Context, client *redis.Client, taskID string) (*Activity, error) {
+func readActivity(ctx context.Context, client redis.UniversalClient, taskID string) (*Activity, error) {
 	data, err := client.Get(ctx, activityKey(taskID)).Bytes()
 	if errors.Is(err, redis.Nil) {
 		return nil, nil
@@ -57,67 +54,4 @@ func readActivity(ctx context.Context, client *redis.Client, taskID string) (*Ac
 	}
 	var activity Activity
 	return &activity, json.Unmarshal(data, &activity)
-}
-
-// Served reports whether a live worker takes tasks from the sweep's queue.
-func (s *Sweep) Served() (bool, error) {
-	servers, err := s.inspector.Servers()
-	return slices.ContainsFunc(servers, func(server *asynq.ServerInfo) bool {
-		return server.Status == "active" && server.Queues[s.plan.Queue] > 0
-	}), Wrap(err)
-}
-
-// Worker is a live worker process.
-type Worker struct {
-	*asynq.ServerInfo
-	Doing []*Activity
-}
-
-// Workers lists the live workers by host and process id.
-func Workers(ctx context.Context, client *redis.Client) ([]Worker, error) {
-	inspector := asynq.NewInspectorFromRedisClient(client)
-	servers, err := inspector.Servers()
-	if err != nil {
-		return nil, Wrap(err)
-	}
-	var queues []string
-	workers := make([]Worker, len(servers))
-	for i, server := range servers {
-		workers[i].ServerInfo = server
-		for name := range server.Queues {
-			queues = append(queues, name)
-		}
-	}
-	slices.Sort(queues)
-	for _, name := range slices.Compact(queues) {
-		activities, err := activitiesIn(ctx, client, name)
-		if err != nil {
-			return nil, err
-		}
-		for _, activity := range activities {
-			if i := slices.IndexFunc(workers, func(w Worker) bool { return w.Host == activity.Host && w.PID == activity.PID }); i >= 0 {
-				workers[i].Doing = append(workers[i].Doing, activity)
-			}
-		}
-	}
-	slices.SortFunc(workers, func(a, b Worker) int { return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.PID, b.PID)) })
-	return workers, nil
-}
-
-func activitiesIn(ctx context.Context, client *redis.Client, name string) ([]*Activity, error) {
-	ids, err := client.LRange(ctx, asynqKey(name, "active"), 0, -1).Result()
-	if err != nil {
-		return nil, Wrap(err)
-	}
-	var activities []*Activity
-	for _, id := range ids {
-		activity, err := readActivity(ctx, client, id)
-		if err != nil {
-			return nil, err
-		}
-		if activity != nil {
-			activities = append(activities, activity)
-		}
-	}
-	return activities, nil
 }

@@ -1,12 +1,8 @@
 package queue
 
 import (
-	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"slices"
-	"time"
 
 	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
@@ -15,35 +11,20 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// noTimeout stands for none, since asynq reads 0 as 30 minutes. A sweep's own timeout applies to each run.
-const noTimeout = 10 * 365 * 24 * time.Hour
-
-// spareRetries leaves it to the handler to say when retries have run out.
-// On its own last attempt, asynq archives even a task that is only handed back.
-const spareRetries = 1
-
-// Enqueue queues the given tasks of a stored plan, and returns how many were not in Redis already.
-// The largest graph goes first, so that it is not left for last, and each graph's
-// tasks stay together, so that workers find it in their caches.
+// Enqueue hands the given tasks of a stored plan straight to asynq, and returns how many were not there already.
+// It opens no sweep, so they are strays: any worker takes them, and none brings them back if Redis loses them.
 func Enqueue(ctx context.Context, client *redis.Client, storeID string, plan *ledger.Plan, indexes []int) (int, error) {
-	ordered := slices.SortedFunc(slices.Values(indexes), func(i, j int) int {
-		a, b := plan.GraphOf(i), plan.GraphOf(j)
-		return cmp.Or(cmp.Compare(plan.Graphs[b].Size, plan.Graphs[a].Size), cmp.Compare(a, b), cmp.Compare(i, j))
-	})
 	// An asynq client registers a queue only once, so an old one would not after Redis was wiped.
 	producer := asynq.NewClientFromRedisClient(client)
-	ids := ForSweep(client, storeID, plan)
+	sweep := ForSweep(client, storeID, plan)
+	fenced := plan.NeededFormat() > results.Format
 	added := 0
-	for _, index := range ordered {
-		task := plan.Task(index)
-		payload, err := json.Marshal(Payload{
-			Format: results.Format, Label: plan.Graphs[task.Graph].Name + ": " + task.Label,
-			Sweep: plan.ID, Task: index, Store: storeID, Created: plan.Created,
-		})
+	for _, index := range inRunningOrder(plan, indexes) {
+		payload, err := sweep.payload(index, fenced)
 		if err != nil {
 			return added, err
 		}
-		_, err = producer.EnqueueContext(ctx, asynq.NewTask(TaskType, payload), asynq.TaskID(ids.TaskID(index)),
+		_, err = producer.EnqueueContext(ctx, asynq.NewTask(TaskType, payload), asynq.TaskID(sweep.TaskID(index)),
 			asynq.Queue(plan.Queue), asynq.Timeout(noTimeout), asynq.MaxRetry(plan.Retries+spareRetries))
 		switch {
 		case err == nil:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"strings"
 )
 
 // Logger passes asynq's and go-redis's messages to slog. All but errors go to
@@ -20,7 +21,12 @@ func (l Logger) Info(args ...any) { l.Log.Debug(fmt.Sprint(args...)) }
 func (l Logger) Warn(args ...any) { l.Log.Debug(fmt.Sprint(args...)) }
 
 // Error implements asynq.Logger.
-func (l Logger) Error(args ...any) { l.Log.Warn("trouble with Redis", "error", fmt.Sprint(args...)) }
+func (l Logger) Error(args ...any) {
+	// The Feeder refuses that subscription on purpose.
+	if text := fmt.Sprint(args...); !strings.HasPrefix(text, "cannot subscribe to cancel") {
+		l.Log.Warn("trouble with Redis", "error", text)
+	}
+}
 
 // Fatal implements asynq.Logger.
 func (l Logger) Fatal(args ...any) { l.Log.Error(fmt.Sprint(args...)) }

@@ -24,6 +24,21 @@ type Payload struct {
 	Store string `json:"store"`
 	// Created tells the plan from a deleted one of the same name.
 	Created time.Time `json:"created,omitzero"`
+	// Fence keeps the first release's workers from a task that they might get wrong. They match JSON
+	// names in any case, so they take this for the id of another store, and hand the task back unharmed.
+	Fence string `json:"STORE,omitempty"`
+}
+
+func (s *Sweep) payload(index int, fenced bool) ([]byte, error) {
+	task := s.plan.Task(index)
+	payload := Payload{
+		Format: results.Format, Label: s.plan.Graphs[task.Graph].Name + ": " + task.Label,
+		Sweep: s.ID, Task: index, Store: s.Store, Created: s.plan.Created,
+	}
+	if fenced {
+		payload.Fence = "needs a newer worker"
+	}
+	return json.Marshal(payload)
 }
 
 // DecodePayload reads a task's payload. It refuses one that is malformed or of a newer format.

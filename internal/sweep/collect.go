@@ -3,10 +3,10 @@ package sweep
 import (
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 
 	"github.com/dustin/go-humanize"
 
@@ -22,17 +22,14 @@ const maxDrawnFile = 32 << 20
 // Collection is a Tracker that keeps the results that it reads, for reports.
 type Collection struct {
 	*Tracker
-	results [][]*results.Result
+	results map[Run]*results.Result
 }
 
 // Collect makes a tracker keep its results. It must come before the first Refresh.
 func Collect(t *Tracker) *Collection {
-	c := &Collection{Tracker: t, results: make([][]*results.Result, len(t.ended))}
-	for task := range t.ended {
-		c.results[task] = make([]*results.Result, len(t.ended[task]))
-	}
+	c := &Collection{Tracker: t, results: make(map[Run]*results.Result)}
 	t.OnResult = func(_ context.Context, run Run, result *results.Result) error {
-		c.results[run.Task][run.Slot] = result
+		c.results[run] = result
 		return nil
 	}
 	return c
@@ -40,10 +37,12 @@ func Collect(t *Tracker) *Collection {
 
 // Results returns a result for each run, in plan order. One that has not ended has an empty status.
 func (c *Collection) Results() []*results.Result {
-	for run, placeholder := range c.WithoutResult() {
-		c.results[run.Task][run.Slot] = placeholder
+	maps.Insert(c.results, c.WithoutResult())
+	all := make([]*results.Result, 0, len(c.results))
+	for run := range c.ended.all() {
+		all = append(all, c.results[run])
 	}
-	return slices.Concat(c.results...)
+	return all
 }
 
 // Loader returns the function by which a report gets the graphs that it draws.

@@ -16,6 +16,10 @@ type Fleet struct {
 	*ledger.Ledger
 	// Redis is nil where sweeps are only read from the store.
 	Redis *redis.Client
+	// Embedded says that Redis and its one worker end with this process, so that no other fleet is to finish its sweeps.
+	Embedded bool
+	// Drained, if set, signals that the worker has run out of tasks, which spares a waiter the rest of its pause.
+	Drained <-chan struct{}
 	// Note hears of what a user should know, but need not act on at once.
 	Note func(string)
 }

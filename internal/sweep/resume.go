@@ -1,81 +1,132 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// Resume lifts a cancel and enqueues exactly the tasks that lack a result and are
-// not in the queue. With failed, it first deletes the results that are not ok.
-// It returns how many tasks it enqueued.
+// Resume lifts a cancel, and opens the sweep with exactly the tasks that lack a result. With failed, it first deletes
+// the results that are not ok. It returns how many tasks Redis lacked. The tracker learns of all this at its next Refresh.
 func (t *Tracker) Resume(ctx context.Context, failed bool) (int, error) {
-	if err := t.Refresh(ctx); err != nil {
+	r := t.fleet.newTracker(t.Plan, t.storeID)
+	r.skim = !failed
+	if err := r.refreshAll(ctx); err != nil {
 		return 0, err
 	}
-	if t.queueErr != nil {
-		return 0, t.queueErr
-	}
-	if t.canceled {
-		if err := t.fleet.Delete(ctx, results.CanceledKey(t.Plan.ID)); err != nil {
+	var renewal queue.Renewal
+	if r.canceled {
+		renewal.Lifted = r.cancelStamp
+		if err := r.fleet.Delete(ctx, results.CanceledKey(r.Plan.ID)); err != nil {
 			return 0, err
 		}
 		// Workers have been dropping tasks until now.
-		if err := errors.Join(t.Refresh(ctx), t.queueErr); err != nil {
+		if err := r.refreshAll(ctx); err != nil {
 			return 0, err
 		}
 	}
 	if failed {
-		if err := t.deleteFailures(ctx); err != nil {
+		if err := r.deleteFailures(ctx); err != nil {
 			return 0, err
 		}
 	}
-	for task := range t.places {
-		if t.unfinished(task) {
-			if err := t.unarchive(task); err != nil {
-				return 0, err
-			}
+	lacking := r.lacking()
+	for {
+		if opened, err := r.open(ctx, renewal); opened || err != nil {
+			return lacking, err
+		}
+		if err := r.refreshAll(ctx); err != nil {
+			return 0, err
 		}
 	}
-	return t.enqueueAbsent(ctx)
 }
 
-// unarchive frees a task's id. Running it from the archive would keep its used retries.
-func (t *Tracker) unarchive(task int) error {
-	if t.places[task] != queue.Archived {
+// refreshAll is Refresh for those who cannot do without Redis.
+func (t *Tracker) refreshAll(ctx context.Context) error {
+	err := t.Refresh(ctx)
+	return cmp.Or(err, t.queueErr)
+}
+
+// lacking counts the unfinished tasks that Redis will not hand out.
+func (t *Tracker) lacking() (tasks int) {
+	for task, place := range t.places {
+		if (place == queue.Absent || place == queue.Archived) && t.ended.unfinished(task) {
+			tasks++
+		}
+	}
+	return tasks
+}
+
+// open offers every unfinished task. It reports false if someone else has made an offer since the last Refresh.
+func (t *Tracker) open(ctx context.Context, renewal queue.Renewal) (bool, error) {
+	if t.ended.complete() {
+		return true, nil
+	}
+	renewal.Wanted, renewal.Held = t.unfinishedTasks()
+	if err := cmp.Or(t.dropTally(ctx), t.markOpen(ctx)); err != nil {
+		return false, err
+	}
+	if renewed, err := t.share.Renew(ctx, &t.offer, renewal); !renewed || err != nil {
+		return false, err
+	}
+	// Whoever was closing the sweep just now may have taken the first marker.
+	return true, t.markOpen(ctx)
+}
+
+// unfinishedTasks tells those that belong in the backlog from those that asynq has.
+func (t *Tracker) unfinishedTasks() (wanted []int32, held []int) {
+	for task, place := range t.places {
+		switch {
+		case !t.ended.unfinished(task):
+		case place == queue.Pending || place == queue.Active || place == queue.Retrying:
+			held = append(held, task)
+		default:
+			wanted = append(wanted, int32(task))
+		}
+	}
+	return wanted, held
+}
+
+func (t *Tracker) markOpen(ctx context.Context) error {
+	if t.fleet.Embedded {
 		return nil
 	}
-	t.places[task] = queue.Absent
-	return t.share.Remove(task)
+	return t.fleet.Write(ctx, t.share.Key(), nil)
 }
 
 func (t *Tracker) deleteFailures(ctx context.Context) error {
+	failures := slices.Collect(t.ended.failures())
+	failedTasks := make(map[int]bool)
+	for _, run := range failures {
+		failedTasks[run.Task] = true
+	}
+	places, err := t.share.Places(ctx, &t.offer, func(task int) bool { return failedTasks[task] })
+	if err != nil {
+		return err
+	}
+	var archived []int
+	for task := range failedTasks {
+		if t.places[task] = places[task]; places[task] == queue.Archived {
+			archived = append(archived, task)
+		}
+	}
+	// The archived tasks go first, or a waiter would store their causes again.
+	if err := t.share.Remove(ctx, archived); err != nil {
+		return err
+	}
 	kept := 0
-	for run := range t.causes {
-		if t.places[run.Task] == queue.Active {
+	for _, run := range failures {
+		if places[run.Task] == queue.Active {
 			// Its worker has passed this run, and would end the task without it.
 			kept++
-			continue
-		}
-		// The archived task goes first, or a waiter would store its cause again.
-		if err := t.unarchive(run.Task); err != nil {
+		} else if err := t.deleteFailure(ctx, run); err != nil {
 			return err
 		}
-		// Another resume may have turned it into an ok result meanwhile.
-		current, err := t.fleet.Result(ctx, t.ResultKey(run))
-		if err != nil && !errors.Is(err, results.ErrMalformed) {
-			return err
-		}
-		if current == nil || current.Status != results.OK {
-			if err := t.fleet.Delete(ctx, t.ResultKey(run)); err != nil {
-				return err
-			}
-		}
-		t.ended[run.Task][run.Slot] = ""
-		delete(t.causes, run)
 	}
 	if kept > 0 {
 		t.fleet.Note(fmt.Sprintf("%d failed runs belong to tasks that are still running; resume them when those have ended", kept))
@@ -83,26 +134,12 @@ func (t *Tracker) deleteFailures(ctx context.Context) error {
 	return nil
 }
 
-func (t *Tracker) enqueueAbsent(ctx context.Context) (int, error) {
-	var absent []int
-	for task, place := range t.places {
-		if place == queue.Absent && t.unfinished(task) {
-			absent = append(absent, task)
-		}
+func (t *Tracker) deleteFailure(ctx context.Context, run Run) error {
+	// Another resume may have turned it into an ok result meanwhile.
+	current, err := t.fleet.Result(ctx, t.ResultKey(run))
+	if err != nil && !errors.Is(err, results.ErrMalformed) || current != nil && current.Status == results.OK {
+		return err
 	}
-	return queue.Enqueue(ctx, t.fleet.Redis, t.storeID, t.Plan, absent)
-}
-
-// Unserved returns a warning if no live worker takes tasks from the sweep's queue, and otherwise "".
-func (t *Tracker) Unserved(ctx context.Context) string {
-	if t.share == nil {
-		return ""
-	}
-	if paused, _ := t.share.Paused(ctx); paused {
-		return fmt.Sprintf("the queue %q is paused; the monitor's Queues page resumes it", t.Plan.Queue)
-	}
-	if served, err := t.share.Served(); served || err != nil {
-		return ""
-	}
-	return fmt.Sprintf("no live worker serves the queue %q; the tasks wait until one starts", t.Plan.Queue)
+	t.ended.set(run, outcome{})
+	return t.fleet.Delete(ctx, t.ResultKey(run))
 }

@@ -41,12 +41,16 @@ type Summary struct {
 	Running    int `json:"running"`
 	Queued     int `json:"queued"`
 	Unfinished int `json:"unfinished"`
+	// Warned counts the graphs that were read with warnings.
+	Warned int `json:"graphs_with_warnings"`
 
 	SecondsLeft float64          `json:"seconds_left,omitempty"`
 	Active      []queue.Activity `json:"active"`
 	Failures    []Cause          `json:"failures"`
 	// Retrying has the errors after which queued runs wait for another attempt.
 	Retrying []Cause `json:"retrying"`
+	// Hindrances is Tracker.Hindrances, for those who have asked for them.
+	Hindrances []string `json:"hindrances,omitempty"`
 }
 
 // Cause is a group of runs that met the same error.
@@ -65,13 +69,13 @@ func (s *Summary) TimeLeft() time.Duration { return time.Duration(s.SecondsLeft)
 
 // State returns where a run stands. Of an active task's runs, only the first without a result is running.
 func (t *Tracker) State(run Run) State {
-	if status, _ := t.outcome(run); status != "" {
+	if status := t.outcome(run).status; status != "" {
 		return State(status)
 	}
 	switch {
 	case t.places == nil || t.places[run.Task] == queue.Absent || t.places[run.Task] == queue.Archived:
 		return Unfinished
-	case t.places[run.Task] == queue.Active && slices.Index(t.ended[run.Task], "") == run.Slot:
+	case t.places[run.Task] == queue.Active && t.ended.next(run.Task) == run.Slot:
 		return Running
 	}
 	return Queued
@@ -80,7 +84,7 @@ func (t *Tracker) State(run Run) State {
 // TaskState returns the state of a task's run that is under way, else of its first that is not ok.
 func (t *Tracker) TaskState(task int) State {
 	state := State(results.OK)
-	for slot := range t.ended[task] {
+	for slot := range t.ended.of(task) {
 		if next := t.State(Run{task, slot}); next == Running || state == State(results.OK) {
 			state = next
 		}
@@ -90,12 +94,12 @@ func (t *Tracker) TaskState(task int) State {
 
 // Summary returns the sweep as the last Refresh saw it.
 func (t *Tracker) Summary() *Summary {
-	s := &Summary{Sweep: t.Plan.ID, Created: t.Plan.Created, Graphs: len(t.Plan.Graphs), Tasks: t.Plan.Len(), Runs: t.Plan.Runs()}
+	s := &Summary{Sweep: t.Plan.ID, Created: t.Plan.Created, Graphs: len(t.Plan.Graphs), Tasks: t.Plan.Len(), Runs: t.Plan.Runs(), Warned: len(t.warned)}
 	failures, retrying := causeGroups{}, causeGroups{}
 	var workLeft float64
-	for task := range t.ended {
+	for task := range t.Plan.Len() {
 		graph := t.Plan.Graphs[t.Plan.GraphOf(task)].Name
-		for slot := range t.ended[task] {
+		for slot := range t.ended.of(task) {
 			state := t.State(Run{task, slot})
 			*s.counter(state)++
 			switch state {
@@ -106,8 +110,7 @@ func (t *Tracker) Summary() *Summary {
 					retrying.add(state, cause, graph)
 				}
 			default:
-				_, cause := t.outcome(Run{task, slot})
-				failures.add(state, cause, graph)
+				failures.add(state, t.outcome(Run{task, slot}).cause, graph)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math/rand/v2"
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -70,7 +71,7 @@ func TestPaceWeighsRunsAndSkipsPauses(t *testing.T) {
 	}
 }
 
-// countingStore counts the reads that find an object.
+// countingStore counts the reads that find a result.
 type countingStore struct {
 	objstore.Store
 	mu    sync.Mutex
@@ -81,7 +82,7 @@ func (c *countingStore) Get(ctx context.Context, key string) (io.ReadCloser, obj
 	body, info, err := c.Store.Get(ctx, key)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if err == nil {
+	if err == nil && path.Base(key) == "t1.json" {
 		c.reads[key]++
 	}
 	return body, info, err
@@ -101,7 +102,7 @@ func TestWaitReadsEachResultOnce(t *testing.T) {
 
 	summary, err := tracker.Wait(t.Context(), func(s *Summary) {
 		if done := s.Ended(); done < s.Runs {
-			check(t, fleet.PutResult(t.Context(), tracker.ResultKey(Run{Task: done}), tracker.placeholder(Run{Task: done}, results.Timeout, "slow")))
+			check(t, fleet.PutResult(t.Context(), tracker.ResultKey(Run{Task: done}), tracker.placeholder(Run{Task: done}, outcome{results.Timeout, "slow"})))
 		}
 	})
 	check(t, err)

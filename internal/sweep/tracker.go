@@ -3,8 +3,10 @@ package sweep
 import (
 	"context"
 	"errors"
+	"hash/maphash"
 	"iter"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -21,14 +23,9 @@ const (
 	readBatch = 256
 )
 
-// Run names one run of a plan.
-type Run struct {
-	// Task is an index into the plan's tasks, and Slot into that task's thread counts.
-	Task, Slot int
-}
-
 // Tracker follows one sweep. It reads each result once, and keeps only how the run ended.
 type Tracker struct {
+	// Plan is replaced by a Refresh that finds the sweep grown.
 	Plan *ledger.Plan
 	// OnResult, if set, gets each result as it is read.
 	OnResult func(context.Context, Run, *results.Result) error
@@ -37,15 +34,19 @@ type Tracker struct {
 	storeID string
 	share   *queue.Sweep
 
-	// ended holds, by task and slot, the status of each run that has a result.
-	ended  [][]results.Status
-	causes map[Run]string
+	ended outcomes
+	// warned holds the graphs that were read with warnings.
+	warned map[int]bool
 	pace   pace
-	listed bool
+	// skim takes a listing's word that a result exists, and leaves it unread.
+	skim            bool
+	listed, tallied bool
 	// forgotten holds the tasks whose results must be read again wherever they are.
 	forgotten map[int]bool
 
-	canceled bool
+	canceled    bool
+	cancelStamp string
+	offer       queue.Offer
 	// places is nil if there is no Redis, or if queueErr says why it did not answer.
 	places   []queue.Place
 	queueErr error
@@ -63,30 +64,44 @@ func (f *Fleet) Track(ctx context.Context, id string) (*Tracker, error) {
 	return f.TrackPlan(ctx, plan)
 }
 
-// Look opens a stored sweep and refreshes it once.
+// Look opens a stored sweep and refreshes it once, from its tally if it has one.
 func (f *Fleet) Look(ctx context.Context, id string) (*Tracker, error) {
 	t, err := f.Track(ctx, id)
 	if err == nil {
+		err = t.readTally(ctx)
+	}
+	if err == nil {
 		err = t.Refresh(ctx)
+	}
+	if err == nil {
+		t.keepTally(ctx)
 	}
 	return t, err
 }
 
 // TrackPlan is Track for a stored plan that is at hand.
 func (f *Fleet) TrackPlan(ctx context.Context, plan *ledger.Plan) (*Tracker, error) {
-	t := &Tracker{Plan: plan, fleet: f, ended: make([][]results.Status, plan.Len()), causes: make(map[Run]string), forgotten: make(map[int]bool)}
-	for i := range plan.Len() {
-		t.ended[i] = make([]results.Status, len(plan.Threads(i)))
-	}
 	if f.Redis == nil {
-		return t, nil
+		return f.newTracker(plan, ""), nil
 	}
-	var err error
-	if t.storeID, err = f.StoreID(ctx); err == nil && t.storeID == "" {
+	storeID, err := f.StoreID(ctx)
+	if err == nil && storeID == "" {
 		err = errors.New(f.Store.String() + " has no " + results.StoreKey + "; copy it along with the sweep")
 	}
-	t.share = queue.ForSweep(f.Redis, t.storeID, plan)
-	return t, err
+	return f.newTracker(plan, storeID), err
+}
+
+func (f *Fleet) newTracker(plan *ledger.Plan, storeID string) *Tracker {
+	t := &Tracker{fleet: f, storeID: storeID, ended: newOutcomes(), warned: make(map[int]bool), forgotten: make(map[int]bool)}
+	t.setPlan(plan)
+	return t
+}
+
+func (t *Tracker) setPlan(plan *ledger.Plan) {
+	t.Plan = plan
+	if t.ended.grow(plan); t.fleet.Redis != nil {
+		t.share = queue.ForSweep(t.fleet.Redis, t.storeID, plan)
+	}
 }
 
 // ResultKey returns the key of a run's result.
@@ -95,45 +110,31 @@ func (t *Tracker) ResultKey(run Run) string {
 	return task.ResultKey(task.Threads[run.Slot])
 }
 
-func (t *Tracker) unfinished(task int) bool { return slices.Contains(t.ended[task], "") }
-
-// open returns the runs that lack a result, of the tasks that include accepts.
-func (t *Tracker) open(include func(task int) bool) (runs []Run) {
-	for task, statuses := range t.ended {
-		for slot, status := range statuses {
-			if status == "" && include(task) {
-				runs = append(runs, Run{task, slot})
-			}
-		}
-	}
-	return runs
-}
-
 func everyTask(int) bool { return true }
 
-// Refresh reads what has changed. It asks Redis before the store, so that a
-// task that has left the queue is never seen without the results that it wrote.
+// Refresh reads what has changed. It asks Redis before the store, so that a task that has left
+// the queue is never seen without the results that it wrote, nor an offer without its plan.
 func (t *Tracker) Refresh(ctx context.Context) (err error) {
 	t.places, t.queueErr = nil, nil
 	if t.share != nil {
-		t.places, t.queueErr = t.share.Places(ctx)
+		t.queueErr = t.share.Look(ctx, &t.offer)
 	}
-	if t.canceled, err = t.fleet.Canceled(ctx, t.Plan.ID); err != nil {
+	plan, err := t.fleet.Grown(ctx, t.Plan)
+	if err != nil {
 		return err
 	}
-	// A task that waits in the queue has written nothing since the last look.
-	runs := t.open(func(task int) bool {
-		return !t.listed || t.places == nil || t.places[task] != queue.Pending || t.forgotten[task]
-	})
-	if len(runs) > 0 && (!t.listed || t.places == nil || len(runs) > listingWorth) {
-		if runs, err = t.stored(ctx, runs); err != nil {
-			return err
-		}
+	if plan != t.Plan {
+		t.setPlan(plan)
 	}
-	for batch := range slices.Chunk(runs, readBatch) {
-		if err := t.read(ctx, batch); err != nil {
-			return err
-		}
+	if t.share != nil && t.queueErr == nil {
+		t.places, t.queueErr = t.share.Places(ctx, &t.offer, t.ended.unfinished)
+	}
+	if t.cancelStamp, t.canceled, err = t.fleet.Cancellation(ctx, t.Plan.ID); err != nil {
+		return err
+	}
+	t.canceled = t.canceled && !t.offer.Lifts(t.cancelStamp)
+	if err := t.readNewResults(ctx); err != nil {
+		return err
 	}
 	t.listed = true
 	clear(t.forgotten)
@@ -143,14 +144,56 @@ func (t *Tracker) Refresh(ctx context.Context) (err error) {
 	return nil
 }
 
-// stored returns those of the runs whose results a listing shows.
-func (t *Tracker) stored(ctx context.Context, runs []Run) ([]Run, error) {
-	listed := make(map[string]bool)
-	err := t.fleet.Each(ctx, t.fleet.Store, results.SweepFolder(t.Plan.ID), func(object objstore.Info) { listed[object.Key] = true })
-	return slices.DeleteFunc(runs, func(run Run) bool { return !listed[t.ResultKey(run)] }), err
+func (t *Tracker) readNewResults(ctx context.Context) error {
+	// A task that waits in the queue has written nothing since the last look.
+	runs := t.ended.open(func(task int) bool {
+		return !t.listed || t.places == nil || t.places[task] != queue.Waiting && t.places[task] != queue.Pending || t.forgotten[task]
+	})
+	if few := atMost(listingWorth, runs); len(few) == 0 || len(few) < listingWorth && t.listed && t.places != nil {
+		return t.read(ctx, few)
+	}
+	stored, err := t.listResults(ctx)
+	if err != nil {
+		return err
+	}
+	var batch []Run
+	for run := range runs {
+		switch {
+		case !stored(run):
+		case t.skim:
+			t.ended.set(run, outcome{status: unread})
+		default:
+			if batch = append(batch, run); len(batch) == readBatch {
+				if err := t.read(ctx, batch); err != nil {
+					return err
+				}
+				batch = batch[:0]
+			}
+		}
+	}
+	return t.read(ctx, batch)
 }
 
-func (t *Tracker) read(ctx context.Context, runs []Run) error {
+// listResults returns a test for the runs whose results a listing shows. It keeps hashes, since a million keys would take 100 MB.
+func (t *Tracker) listResults(ctx context.Context) (stored func(Run) bool, err error) {
+	seed := maphash.MakeSeed()
+	var hashes []uint64
+	err = t.fleet.Each(ctx, t.fleet.Store, results.SweepFolder(t.Plan.ID), func(object objstore.Info) {
+		if strings.HasSuffix(object.Key, ".json") && object.Key != results.SweepKey(t.Plan.ID) {
+			hashes = append(hashes, maphash.String(seed, object.Key))
+		}
+	})
+	slices.Sort(hashes)
+	return func(run Run) (found bool) {
+		if len(hashes) > 0 {
+			_, found = slices.BinarySearch(hashes, maphash.String(seed, t.ResultKey(run)))
+		}
+		return found
+	}, err
+}
+
+// fetch returns the runs' results, with nil for those that have none.
+func (t *Tracker) fetch(ctx context.Context, runs []Run) ([]*results.Result, error) {
 	found := make([]*results.Result, len(runs))
 	readers, readCtx := errgroup.WithContext(ctx)
 	readers.SetLimit(transfers)
@@ -158,29 +201,29 @@ func (t *Tracker) read(ctx context.Context, runs []Run) error {
 		readers.Go(func() (err error) {
 			found[i], err = t.fleet.Result(readCtx, t.ResultKey(run))
 			if errors.Is(err, results.ErrMalformed) {
-				found[i], err = t.placeholder(run, results.Failed, err.Error()), nil
+				found[i], err = t.placeholder(run, outcome{results.Failed, err.Error()}), nil
 			}
 			return err
 		})
 	}
-	if err := readers.Wait(); err != nil {
-		return err
-	}
+	return found, readers.Wait()
+}
+
+func (t *Tracker) read(ctx context.Context, runs []Run) error {
+	found, err := t.fetch(ctx, runs)
 	for i, result := range found {
-		if result != nil {
-			if err := t.record(ctx, runs[i], result); err != nil {
-				return err
-			}
+		if result != nil && err == nil {
+			err = t.record(ctx, runs[i], result)
 		}
 	}
-	return nil
+	return err
 }
 
 // placeholder returns a result that no worker wrote.
-func (t *Tracker) placeholder(run Run, status results.Status, cause string) *results.Result {
+func (t *Tracker) placeholder(run Run, ended outcome) *results.Result {
 	task := t.Plan.Task(run.Task)
 	result := t.Plan.NewResult(&task, task.Threads[run.Slot])
-	result.Status, result.Error = status, cause
+	result.Status, result.Error = ended.status, ended.cause
 	return result
 }
 
@@ -190,11 +233,12 @@ func (t *Tracker) record(ctx context.Context, run Run, result *results.Result) e
 			return err
 		}
 	}
-	t.ended[run.Task][run.Slot] = result.Status
+	t.ended.set(run, outcome{result.Status, result.Error})
+	if len(result.Warnings) > 0 {
+		t.warned[t.Plan.GraphOf(run.Task)] = true
+	}
 	if result.Status == results.OK {
 		t.pace.add(result.Started, t.weight(run.Task))
-	} else {
-		t.causes[run] = result.Error
 	}
 	return nil
 }
@@ -203,7 +247,7 @@ func (t *Tracker) readQueueDetails(ctx context.Context) (err error) {
 	t.lastErrors, t.running = make(map[int]string), make(map[int]*queue.Activity)
 	for task, place := range t.places {
 		switch {
-		case !t.unfinished(task):
+		case place == queue.Waiting || !t.ended.unfinished(task):
 		case place == queue.Active:
 			t.running[task], err = t.share.Activity(ctx, task)
 		case place == queue.Archived, place == queue.Retrying:
@@ -218,35 +262,35 @@ func (t *Tracker) readQueueDetails(ctx context.Context) (err error) {
 
 // ForgetFailures makes the next Refresh read again the results that were not ok, which a resume may have replaced.
 func (t *Tracker) ForgetFailures() {
-	for run := range t.causes {
-		t.ended[run.Task][run.Slot], t.forgotten[run.Task] = "", true
+	for run := range t.ended.failures() {
+		t.ended.set(run, outcome{})
+		t.forgotten[run.Task] = true
 	}
-	clear(t.causes)
 }
 
 // WithoutResult yields each run that has no stored result, with a placeholder
 // whose status is empty unless the sweep is canceled or the task was given up.
 func (t *Tracker) WithoutResult() iter.Seq2[Run, *results.Result] {
 	return func(yield func(Run, *results.Result) bool) {
-		for _, run := range t.open(everyTask) {
-			if status, cause := t.outcome(run); !yield(run, t.placeholder(run, status, cause)) {
+		for run := range t.ended.open(everyTask) {
+			if !yield(run, t.placeholder(run, t.outcome(run))) {
 				return
 			}
 		}
 	}
 }
 
-// outcome returns how a run ended, or an empty status if it has not.
-func (t *Tracker) outcome(run Run) (status results.Status, cause string) {
-	switch status := t.ended[run.Task][run.Slot]; {
-	case status != "":
-		return status, t.causes[run]
+// outcome returns how a run ended, even if it has no result.
+func (t *Tracker) outcome(run Run) outcome {
+	switch ended := t.ended.get(run); {
+	case ended.status != "":
+		return ended
 	case t.canceled:
-		return results.Canceled, "the sweep was canceled"
+		return outcome{results.Canceled, "the sweep was canceled"}
 	case t.givenUp(run.Task):
-		return results.Failed, t.lastErrors[run.Task]
+		return outcome{results.Failed, t.lastErrors[run.Task]}
 	}
-	return "", ""
+	return outcome{}
 }
 
 // givenUp reports whether a task is in asynq's archive, with a cause that the store does not have.

@@ -6,9 +6,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/colorfleet/colorfleet/internal/machine"
+	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 const (
@@ -20,7 +19,7 @@ const (
 	servedGrace = 12 * time.Second
 )
 
-// Wait follows a sweep until every run has ended, and calls progress after each look.
+// Wait follows a sweep, as it grows, until every run has ended, and calls progress after each look.
 // It outlasts outages of Redis and the store, and enqueues again the tasks that Redis has lost.
 func (t *Tracker) Wait(ctx context.Context, progress func(*Summary)) (*Summary, error) {
 	w := waiter{Tracker: t, lastSign: time.Now(), said: make(map[string]bool)}
@@ -38,11 +37,12 @@ func (t *Tracker) Wait(ctx context.Context, progress func(*Summary)) (*Summary, 
 			summary := t.Summary()
 			progress(summary)
 			if w.over() {
+				w.finish(ctx)
 				return summary, nil
 			}
 			w.warn(ctx, summary)
 		}
-		if !machine.Sleep(ctx, max(interval, min(pollRest*time.Since(start), 5*slowPoll))) {
+		if !w.rest(ctx, max(interval, min(pollRest*time.Since(start), 5*slowPoll))) {
 			return nil, ctx.Err()
 		}
 	}
@@ -53,6 +53,8 @@ type waiter struct {
 	// lastSign is when a worker was last known to serve the queue.
 	lastSign time.Time
 	said     map[string]bool
+	// renewed says that the offer has changed while the waiter watched, so that the failures it has read may be gone.
+	renewed bool
 }
 
 // say gives one note on each subject.
@@ -64,33 +66,50 @@ func (w *waiter) say(subject, note string) {
 }
 
 func (w *waiter) look(ctx context.Context) error {
-	if err := w.Refresh(ctx); err != nil || w.share == nil || w.canceled {
+	seen, watching := w.offer.Epoch, w.listed
+	err := w.Refresh(ctx)
+	changed := watching && w.offer.Epoch != seen && w.offer.Epoch != ""
+	if w.renewed = w.renewed || changed; err != nil || w.share == nil || w.canceled {
 		return err
 	}
-	if w.queueErr != nil {
-		w.say("redis", "still waiting: "+w.queueErr.Error())
+	lost, err := 0, w.queueErr
+	if err == nil {
+		lost, err = w.mend(ctx)
+	}
+	if w.queueErr != nil || errors.Is(err, queue.ErrUnavailable) {
+		w.say("redis", "still waiting: "+err.Error())
 		return nil
 	}
-	// The store is the truth, so it gets the causes that so far only the archive holds.
-	givenUp := w.open(w.givenUp)
-	for _, run := range givenUp {
-		if err := w.fleet.PutResult(ctx, w.ResultKey(run), w.placeholder(run, results.Failed, w.lastErrors[run.Task])); err != nil {
-			return err
-		}
+	// A worker may have been quicker to notice.
+	if lost > 0 || changed && w.offer.Lost > 0 {
+		w.fleet.Note(fmt.Sprintf("enqueued %d tasks that were not in the queue", w.offer.Lost))
 	}
-	if err := w.read(ctx, givenUp); err != nil {
-		return err
+	return err
+}
+
+// finish spares a worker from reading every result again. Whatever it leaves undone, a worker does.
+func (w *waiter) finish(ctx context.Context) {
+	if w.renewed || !w.ended.complete() {
+		return
 	}
-	// If Redis fails now, the next look says so.
-	if lost, _ := w.enqueueAbsent(ctx); lost > 0 {
-		w.fleet.Note(fmt.Sprintf("enqueued %d tasks that were not in the queue", lost))
+	if w.keepTally(ctx); w.offer.Epoch != "" {
+		_ = w.close(ctx)
 	}
-	return nil
+}
+
+// rest reports false if the context ends first.
+func (w *waiter) rest(ctx context.Context, pause time.Duration) bool {
+	select {
+	case <-w.fleet.Drained:
+	case <-time.After(pause):
+	case <-ctx.Done():
+	}
+	return ctx.Err() == nil
 }
 
 func (w *waiter) over() bool {
 	if !w.canceled {
-		return len(w.open(everyTask)) == 0
+		return w.ended.complete()
 	}
 	for _, activity := range w.running {
 		if activity != nil {
@@ -108,8 +127,8 @@ func (w *waiter) warn(ctx context.Context, summary *Summary) {
 	if w.places == nil || time.Since(w.lastSign) < servedGrace {
 		return
 	}
-	if warning := w.Unserved(ctx); warning != "" {
-		w.say("unserved", warning)
+	for _, note := range w.Hindrances(ctx) {
+		w.say(note, note)
 	}
 	w.lastSign = time.Now()
 }

@@ -86,10 +86,13 @@ func checkOnlyBuiltInsRemain(ctx context.Context, store *ledger.Ledger, plan *le
 	return nil
 }
 
-// Work starts the worker. It comes after enqueueing, which would disturb the first runs' times.
-func (f *Fleet) Work() (err error) {
-	f.server, err = tasks.StartServer(f.worker)
-	return err
+// Work starts the worker, and returns its signal for having run out of tasks.
+// It comes after enqueueing, which would disturb the first runs' times.
+func (f *Fleet) Work() (drained <-chan struct{}, err error) {
+	if f.server, err = tasks.StartServer(f.worker); err != nil {
+		return nil, err
+	}
+	return f.server.Drained(), nil
 }
 
 // Close stops the fleet, and any run with it.

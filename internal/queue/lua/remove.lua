@@ -1,0 +1,3 @@
+-- Deletes the given tasks, but for those that workers hold.
+for _, id in ipairs(ARGV) do remove(id) end
+return 1
