@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// arguments reads a kind's parameters, and remembers the first that is wrong.
+// arguments reads a kind's parameters, respells each in one way, and remembers the first that is wrong.
 type arguments struct {
 	kind   string
 	values map[string]string
@@ -51,6 +51,7 @@ func (a *arguments) count(name string, least, most int) int {
 		a.reject(name, fmt.Sprintf("a whole number from %d to %d", least, most))
 		return least
 	}
+	a.values[name] = strconv.Itoa(int(value))
 	return int(value)
 }
 
@@ -60,6 +61,7 @@ func (a *arguments) probability(name string) float64 {
 		a.reject(name, "a probability from 0 to 1")
 		return 0
 	}
+	a.values[name] = strconv.FormatFloat(value, 'g', -1, 64)
 	return value
 }
 
@@ -68,5 +70,6 @@ func (a *arguments) flag(name string) bool {
 	if err != nil {
 		a.reject(name, "true or false")
 	}
+	a.values[name] = strconv.FormatBool(value)
 	return value
 }

@@ -4,6 +4,7 @@ import "github.com/colorfleet/colorfleet/graph"
 
 var complete = Kind{
 	Name:    "complete",
+	regular: true,
 	Summary: "every pair joined; needs n colors",
 	Params:  []Param{{"n", "100", "vertices"}},
 	plan: func(args *arguments) plan {
@@ -15,6 +16,7 @@ var complete = Kind{
 // Pair i is the vertices 2i and 2i+1. Each is joined to the opposite member of every other pair.
 var crown = Kind{
 	Name:    "crown",
+	regular: true,
 	Summary: "bipartite, yet first-fit in vertex order takes n colors",
 	Params:  []Param{{"n", "50", "pairs of vertices"}, {"last-pair", "false", "also join the last pair, as Umland does"}},
 	plan: func(args *arguments) plan {
@@ -32,6 +34,7 @@ var crown = Kind{
 
 var queen = Kind{
 	Name:    "queen",
+	regular: true,
 	Summary: "squares of a chessboard, joined by a queen's moves",
 	Params:  []Param{{"n", "8", "squares along each side"}},
 	plan: func(args *arguments) plan {
@@ -58,6 +61,7 @@ var queen = Kind{
 // Vertices are numbered as in the DIMACS files, whose myciel3 is k=4.
 var mycielski = Kind{
 	Name:    "mycielski",
+	regular: true,
 	Summary: "has no triangle, yet needs k colors",
 	Params:  []Param{{"k", "6", "chromatic number"}},
 	plan: func(args *arguments) plan {

@@ -32,7 +32,9 @@ type Kind struct {
 	Name, Summary string
 	Params        []Param
 
-	plan func(*arguments) plan
+	// regular marks a kind that uses no randomness.
+	regular bool
+	plan    func(*arguments) plan
 }
 
 // Param is a parameter of a Kind.
@@ -57,23 +59,28 @@ func Kinds() []Kind {
 
 // Generate builds a graph of the named kind.
 func Generate(ctx context.Context, kind string, opts Options) (*graph.Graph, error) {
-	k, err := lookup(kind)
+	_, _, p, err := prepare(kind, opts)
 	if err != nil {
 		return nil, err
-	}
-	args, err := newArguments(k, opts.Params)
-	if err != nil {
-		return nil, err
-	}
-	p := k.plan(args)
-	if args.err != nil {
-		return nil, args.err
-	}
-	if err := p.fits(opts.MemoryLimit); err != nil {
-		return nil, fmt.Errorf("%s is too large: %w", k.Name, err)
 	}
 	g, err := p.build(ctx, opts.Seed)
 	return (*graph.Graph)(g), err
+}
+
+func prepare(kind string, opts Options) (k Kind, args *arguments, p plan, err error) {
+	if k, err = lookup(kind); err != nil {
+		return k, nil, p, err
+	}
+	if args, err = newArguments(k, opts.Params); err != nil {
+		return k, nil, p, err
+	}
+	if p = k.plan(args); args.err != nil {
+		return k, nil, p, args.err
+	}
+	if err := p.fits(opts.MemoryLimit); err != nil {
+		return k, nil, p, fmt.Errorf("%s is too large: %w", k.Name, err)
+	}
+	return k, args, p, nil
 }
 
 func lookup(name string) (Kind, error) {

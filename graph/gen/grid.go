@@ -9,6 +9,7 @@ import (
 
 var grid = Kind{
 	Name:    "grid",
+	regular: true,
 	Summary: "square grid, each vertex joined to the four beside it",
 	Params:  []Param{{"side", "100", "vertices along each side"}},
 	plan: func(args *arguments) plan {

@@ -6,6 +6,7 @@ import "math"
 // coupled to every other unknown of that node and of the 26 around it.
 var mesh = Kind{
 	Name:    "mesh",
+	regular: true,
 	Summary: "27-point stencil on a cube, like a finite-element matrix",
 	Params:  []Param{{"side", "20", "nodes along each edge of the cube"}, {"unknowns", "3", "vertices at each node"}},
 	plan: func(args *arguments) plan {
