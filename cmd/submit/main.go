@@ -31,6 +31,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a.settings.AddFlags(a.shared)
 	root.PersistentPreRunE = func(*cobra.Command, []string) error { return config.ApplyEnvironment(a.shared) }
 	root.AddCommand(
+		a.runCommand(), a.rmCommand(), a.gcCommand(),
 		a.statusCommand(), a.waitCommand(), a.resumeCommand(), a.cancelCommand(), a.reportCommand(),
 		a.fetchCommand(), a.verifyCommand(), a.genCommand(), a.algosCommand(), a.monitorCommand(),
 	)

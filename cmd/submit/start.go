@@ -7,18 +7,20 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/cmd/submit/internal/embedded"
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/queue"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/wording"
+	"github.com/colorfleet/colorfleet/objstore"
 )
 
 func (a *app) startCommand() *cobra.Command {
-	var spec sweep.Spec
-	var follow followFlags
-	var dryRun bool
+	var flags sweepFlags
 	cmd := &cobra.Command{
 		Use:   "submit [flags] GRAPH...",
 		Short: "Color graphs, here or on a fleet",
@@ -31,14 +33,20 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 		SuggestionsMinimumDistance: 2,
 		Args:                       checkGraphArguments,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if spec.Catalog, err = a.catalog(); err != nil {
+			ctx := cmd.Context()
+			if flags.spec.Catalog, err = a.catalog(); err != nil {
 				return err
 			}
-			planner, err := sweep.NewPlanner(spec, a.console.Note)
+			if flags.extend {
+				if err := a.prepareToExtend(ctx, &flags, cmd.Flags().Changed); err != nil {
+					return err
+				}
+			}
+			planner, err := sweep.NewPlanner(flags.spec, a.console.Note)
 			if err != nil {
 				return err
 			}
-			inputs, err := a.offline().FindInputs(cmd.Context(), args)
+			inputs, err := a.offline().FindInputs(ctx, args)
 			if err != nil {
 				return err
 			}
@@ -46,34 +54,30 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 			if err != nil {
 				return err
 			}
-			if dryRun {
-				return printPlan(a.stdout, plan, follow.json)
-			}
-			if err := a.prepareToFollow(&follow); err != nil {
-				return err
-			}
-			return a.start(cmd.Context(), plan, inputs, &follow, spec.Name != "")
+			return a.start(ctx, plan, inputs, &flags)
 		},
 	}
-	flags := cmd.Flags()
-	flags.StringVar(&spec.Algorithms, "algo", "ldf-plus", "algorithms, with commas between, or all; see 'submit algos'")
-	flags.StringVar(&spec.Threads, "threads", "auto", "thread counts, such as 2,4,8 or 1..40; auto is the worker's cores")
-	flags.StringArrayVar(&spec.Params, "param", nil, "a parameter's values, as `name=v1,v2`; repeatable, and crossed")
-	flags.StringVar(&spec.Seeds, "seeds", "1", "seeds, such as 1,2 or 1..20, for the settings that use randomness")
-	flags.IntVar(&spec.Repeat, "repeat", 1, "timed repetitions in each run")
-	flags.IntVar(&spec.Warmup, "warmup", 0, "untimed repetitions before those")
-	flags.IntVar(&spec.Cores, "cores", 0, "confine each run to so many processors")
-	flags.DurationVar(&spec.Timeout, "timeout", 0, "limit on each run, such as 90s or 2h (default none)")
-	flags.StringVar(&spec.Name, "name", "", "the sweep's id; the same name and plan resumes (default generated)")
-	flags.StringVar(&spec.Queue, "queue", queue.Default, "the queue that workers must serve")
-	flags.IntVar(&spec.Retries, "retries", 5, "further attempts at a task after trouble that may pass")
-	flags.BoolVar(&spec.AnyWorker, "any-worker", false, "let any worker take a task, even one with fewer cores than its threads")
-	flags.BoolVar(&dryRun, "dry-run", false, "show the plan, and start nothing")
-	addReadFlags(cmd, &spec.ReadOptions)
-	follow.addFlags(cmd, true)
-	completeFlag(cmd, "algo", completeAlgorithms)
-	completeFlag(cmd, "param", completeParams)
+	flags.addFlags(cmd)
+	cmd.Flags().BoolVar(&flags.extend, "extend", false, "add to the sweep of --name the runs that it lacks")
 	return cmd
+}
+
+func (a *app) prepareToExtend(ctx context.Context, flags *sweepFlags, given func(string) bool) error {
+	if flags.spec.Name == "" {
+		return errors.New("--extend needs the --name of a sweep")
+	}
+	fleet, err := a.connect(ctx, storeWillDo)
+	if err != nil {
+		return err
+	}
+	plan, err := fleet.Sweep(ctx, flags.spec.Name)
+	if errors.Is(err, objstore.ErrNotFound) {
+		return nil
+	}
+	if err == nil {
+		flags.inherit(plan, given)
+	}
+	return err
 }
 
 // checkGraphArguments keeps bare words for subcommands, so that adding one never changes what a script does.
@@ -94,7 +98,13 @@ func checkGraphArguments(cmd *cobra.Command, args []string) error {
 	return fmt.Errorf("unknown command %q, and no such file; see `submit --help`", word)
 }
 
-func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input, follow *followFlags, named bool) error {
+func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input, flags *sweepFlags) error {
+	if flags.dryRun {
+		return a.dryRun(ctx, plan, inputs, flags)
+	}
+	if err := a.prepareToFollow(&flags.follow); err != nil {
+		return err
+	}
 	fleet, err := a.connect(ctx, needsRedis)
 	if err != nil {
 		return err
@@ -104,10 +114,10 @@ func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input
 			return err
 		}
 	}
-	stored, err := fleet.Save(ctx, plan, inputs, a.console.Bytes)
+	stored, err := a.save(ctx, fleet, plan, inputs, flags.extend)
 	if ctx.Err() != nil {
 		again := a.args
-		if !named {
+		if flags.spec.Name == "" && !flags.extend {
 			again = slices.Concat([]string{"--name", plan.ID}, again)
 		}
 		return withAdvice(ctx.Err(), commandLine(again))
@@ -115,10 +125,49 @@ func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input
 	if err != nil {
 		return err
 	}
-	if stored == plan {
-		a.notef("sweep %s: %s", plan.ID, planSize(plan))
-	} else {
-		a.notef("sweep %s exists with this plan; resuming it", plan.ID)
+	if flags.extend && plan.Embedded {
+		// Another submit that is running the sweep takes up the new runs too.
+		if err := a.untilFree(ctx, fleet, plan.ID); err != nil {
+			return err
+		}
 	}
-	return a.resume(ctx, fleet, stored, follow, false)
+	return a.resume(ctx, fleet, stored, &flags.follow, false)
+}
+
+func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, inputs []sweep.Input, extend bool) (*ledger.Plan, error) {
+	if !extend {
+		stored, err := fleet.Save(ctx, plan, inputs, a.console.Bytes)
+		if stored == plan {
+			a.notef("sweep %s: %s", plan.ID, planSize(plan))
+		} else if err == nil {
+			a.notef("sweep %s exists with this plan; resuming it", plan.ID)
+		}
+		return stored, err
+	}
+	saved, err := fleet.SaveOrExtend(ctx, plan, inputs, a.console.Bytes)
+	switch {
+	case err != nil:
+		return nil, err
+	case saved.Before == nil:
+		a.notef("sweep %s: %s", plan.ID, planSize(plan))
+	default:
+		a.notef("sweep %s: %s; in all %s", plan.ID, wording.Counted(saved.NewRuns(), "new run"), planSize(saved.Plan))
+	}
+	if saved.Retimed {
+		a.notef("the new timeout holds for the runs that have yet to start; to repeat those that timed out, run: %s", a.command("resume", "--failed", plan.ID))
+	}
+	return saved.Plan, nil
+}
+
+// untilFree returns when no other submit on this machine is running a sweep.
+func (a *app) untilFree(ctx context.Context, fleet *sweep.Fleet, id string) error {
+	for first := true; embedded.Busy(ctx, &a.settings, fleet.Ledger, id); first = false {
+		if first {
+			a.notef("%v; waiting for it", embedded.ErrBusy)
+		}
+		if !machine.Sleep(ctx, time.Second/4) {
+			return withAdvice(ctx.Err(), a.command("resume", id))
+		}
+	}
+	return nil
 }

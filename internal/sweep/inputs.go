@@ -11,14 +11,18 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// Input is a graph file that the command line names.
+// Input is a graph that the command line or a study names.
 type Input struct {
 	results.Graph
-	// Path is absolute, and empty for an object that is read in place.
-	Path string
+	// Path is absolute, and empty for an object that is read in place and for a generated graph.
+	Path   string
+	recipe *recipe
 }
 
 func (in *Input) location() string {
+	if in.recipe != nil {
+		return "generated/" + in.recipe.name
+	}
 	if in.Path == "" {
 		return "s3://" + in.Bucket + "/" + in.Key
 	}
@@ -28,6 +32,8 @@ func (in *Input) location() string {
 // finder gathers inputs, each once, in the order of the arguments.
 type finder struct {
 	*Fleet
+	// dir is where relative paths start, or empty for the working directory.
+	dir   string
 	found []Input
 	seen  map[string]bool
 	// matches also counts the files that were skipped or seen before.
@@ -36,7 +42,12 @@ type finder struct {
 
 // FindInputs expands files, directories and globs, local and in S3.
 func (f *Fleet) FindInputs(ctx context.Context, args []string) ([]Input, error) {
-	search := &finder{Fleet: f, seen: make(map[string]bool)}
+	return f.FindInputsFrom(ctx, "", args)
+}
+
+// FindInputsFrom is FindInputs for paths that are relative to a directory.
+func (f *Fleet) FindInputsFrom(ctx context.Context, dir string, args []string) ([]Input, error) {
+	search := &finder{Fleet: f, dir: dir, seen: make(map[string]bool)}
 	for _, arg := range args {
 		// Several arguments may be a glob that the shell expanded, so only a lone one is taken whatever its name.
 		if err := search.argument(ctx, arg, len(args) == 1); err != nil {

@@ -15,17 +15,23 @@ import (
 
 const globCharacters = "*?[{"
 
+// literally makes a directory's name match only itself in a glob.
+var literally = strings.NewReplacer("*", `\*`, "?", `\?`, "[", `\[`, "]", `\]`, "{", `\{`, "}", `\}`)
+
 // files adds what a local path or glob names. A file whose name looks like a glob is taken as it is.
 func (f *finder) files(pattern string, lone bool) error {
-	paths := []string{pattern}
-	if _, err := os.Lstat(pattern); err != nil {
+	paths, glob := []string{pattern}, pattern
+	if f.dir != "" && !filepath.IsAbs(pattern) {
+		paths[0], glob = filepath.Join(f.dir, pattern), filepath.Join(literally.Replace(f.dir), pattern)
+	}
+	if _, err := os.Lstat(paths[0]); err != nil {
 		if !strings.ContainsAny(pattern, globCharacters) {
 			if os.IsPermission(err) {
 				return err
 			}
 			return nil
 		}
-		if paths, err = doublestar.FilepathGlob(pattern); err != nil {
+		if paths, err = doublestar.FilepathGlob(glob); err != nil {
 			return fmt.Errorf("%s: %w", pattern, err)
 		}
 		slices.Sort(paths)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -70,6 +71,11 @@ func parseSeeds(list string) (seedSet, error) {
 		}
 		spans = append(spans, s)
 	}
+	return newSeedSet(spans), nil
+}
+
+// newSeedSet joins one span or more, and sorts the list that it is given.
+func newSeedSet(spans []span) seedSet {
 	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.first, b.first) })
 	set := seedSet{spans[0]}
 	for _, s := range spans[1:] {
@@ -79,7 +85,12 @@ func parseSeeds(list string) (seedSet, error) {
 			set = append(set, s)
 		}
 	}
-	return set, nil
+	return set
+}
+
+func (set seedSet) has(seed uint64) bool {
+	at := sort.Search(len(set), func(i int) bool { return set[i].last >= seed })
+	return at < len(set) && set[at].first <= seed
 }
 
 func (set seedSet) count() (n float64) {
@@ -99,4 +110,16 @@ func (set seedSet) all() iter.Seq[uint64] {
 			}
 		}
 	}
+}
+
+// ListSeeds expands a list as --seeds takes it, unless it has more seeds than most.
+func ListSeeds(list string, most int) ([]uint64, error) {
+	set, err := parseSeeds(list)
+	if err != nil {
+		return nil, err
+	}
+	if set.count() > float64(most) {
+		return nil, fmt.Errorf("--seeds: %s makes too many", list)
+	}
+	return slices.Collect(set.all()), nil
 }

@@ -32,16 +32,27 @@ func tellApart(inputs []Input) []string {
 	return names
 }
 
-// graphFolders gives each graph a folder of its own, even where the file system ignores case.
+// folderSet holds the names that are taken in a sweep's folder, in lower case, since a file system may ignore case.
+type folderSet map[string]bool
+
+func newFolderSet() folderSet {
+	return folderSet{path.Base(results.SweepKey("x")): true, path.Base(results.CanceledKey("x")): true}
+}
+
+// add returns a folder of its own for a graph.
+func (taken folderSet) add(name string) string {
+	folder := ledger.SafeName(name)
+	for taken[strings.ToLower(folder)] {
+		folder = ledger.MarkedName(name, folder)
+	}
+	taken[strings.ToLower(folder)] = true
+	return folder
+}
+
 func graphFolders(names []string) []string {
-	taken := map[string]bool{path.Base(results.SweepKey("x")): true, path.Base(results.CanceledKey("x")): true}
-	folders := make([]string, len(names))
+	taken, folders := newFolderSet(), make([]string, len(names))
 	for i, name := range names {
-		folder := ledger.SafeName(name)
-		for taken[strings.ToLower(folder)] {
-			folder = ledger.MarkedName(name, folder)
-		}
-		folders[i], taken[strings.ToLower(folder)] = folder, true
+		folders[i] = taken.add(name)
 	}
 	return folders
 }

@@ -1,116 +1,103 @@
 package sweep
 
 import (
-	"crypto/rand"
 	"fmt"
-	"strings"
+	"slices"
+	"strconv"
 	"time"
 
-	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
-	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// The limits of one sweep. Every worker holds the whole plan in memory.
-const (
-	MaxTasks   = 1_000_000
-	MaxRuns    = 10_000_000
-	maxRepeats = 1_000_000
-	maxRetries = 1000
-)
-
-// Spec is a sweep as the flags of submit give it, without its graphs.
-type Spec struct {
-	Name                       string
-	Algorithms, Threads, Seeds string
-	Params                     []string
-	Repeat, Warmup, Cores      int
-	Timeout                    time.Duration
-	Queue                      string
-	Retries                    int
-	AnyWorker                  bool
-	results.ReadOptions
-	// Catalog is nil where only the built-in algorithms are known.
-	Catalog *catalog.Catalog
-}
-
-// Planner is a checked Spec.
-type Planner struct {
-	spec     Spec
-	variants []variant
-	threads  []int
-	seeds    seedSet
-}
-
-// NewPlanner checks all of a sweep that can be checked without its graphs.
-func NewPlanner(spec Spec, note func(string)) (*Planner, error) {
-	if spec.Name == "" {
-		spec.Name = time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:4])
-	}
-	if err := spec.check(); err != nil {
-		return nil, err
-	}
-	p := &Planner{spec: spec}
-	var err error
-	if p.variants, err = parseVariants(spec.Catalog, spec.Algorithms, spec.Params, note); err != nil {
-		return nil, err
-	}
-	if p.threads, err = parseThreads(spec.Threads); err != nil {
-		return nil, err
-	}
-	p.seeds, err = parseSeeds(spec.Seeds)
-	return p, err
-}
-
-func (s *Spec) check() error {
-	for _, flag := range []struct {
-		name             string
-		value, low, high int
-	}{
-		{"repeat", s.Repeat, 1, maxRepeats}, {"warmup", s.Warmup, 0, maxRepeats},
-		{"cores", s.Cores, 0, MaxThreads}, {"retries", s.Retries, 0, maxRetries},
-	} {
-		if flag.value < flag.low || flag.value > flag.high {
-			return fmt.Errorf("--%s %d is out of range: give %d to %d", flag.name, flag.value, flag.low, flag.high)
-		}
-	}
-	if s.Timeout < 0 {
-		return fmt.Errorf("--timeout %s is negative", s.Timeout)
-	}
-	if err := results.CheckSweepID(s.Name); err != nil {
-		return fmt.Errorf("--name: %w", err)
-	}
-	if err := queue.CheckName(s.Queue); err != nil {
-		return fmt.Errorf("--queue: %w", err)
-	}
-	return format.Options{Format: s.InputFormat, Columns: s.Columns}.Check()
+// Grid is one part of a sweep: a planner's settings crossed with some graphs.
+type Grid struct {
+	*Planner
+	Inputs []Input
 }
 
 // Plan expands the sweep over its inputs, graph by graph.
 func (p *Planner) Plan(inputs []Input) (*ledger.Plan, error) {
-	if err := p.checkSize(len(inputs)); err != nil {
-		return nil, err
-	}
+	plan, _, err := p.PlanGrids([]Grid{{p, inputs}})
+	return plan, err
+}
+
+// PlanGrids expands several grids into one sweep, which has the planner's name and options.
+// A run that two grids ask for is there once. It also returns the input of each of the plan's graphs.
+func (p *Planner) PlanGrids(grids []Grid) (*ledger.Plan, []Input, error) {
 	plan := ledger.NewPlan(results.Sweep{
 		Format: results.Format, ID: p.spec.Name, Created: time.Now().UTC(), Version: machine.Version(),
-		Queue: p.spec.Queue, Retries: p.spec.Retries, AnyWorker: p.spec.AnyWorker, ReadOptions: p.spec.ReadOptions,
-		RunOptions: results.RunOptions{Repeat: p.spec.Repeat, Warmup: p.spec.Warmup, Cores: p.spec.Cores, TimeoutSeconds: p.spec.Timeout.Seconds()},
+		Queue: p.spec.Queue, Retries: p.spec.Retries, AnyWorker: p.spec.AnyWorker,
+		ReadOptions: p.spec.ReadOptions, RunOptions: p.spec.runOptions(),
 	})
-	template := p.tasksOfOneGraph()
+	if err := checkGridSizes(grids); err != nil {
+		return nil, nil, err
+	}
+	inputs, plannersOf := distinctInputs(grids, plan.ReadOptions)
 	names := tellApart(inputs)
 	for i, folder := range graphFolders(names) {
 		graph := inputs[i].Graph
 		graph.Name = names[i]
 		plan.Graphs = append(plan.Graphs, graph)
-		for _, task := range template {
-			task.Graph, task.Key = i, results.SweepFolder(plan.ID)+folder+"/"+task.Key
-			plan.Add(task)
+		for _, wishes := range wishesBySetting(plannersOf[i], plan.Cores) {
+			addTasks(plan, i, results.SweepFolder(plan.ID)+folder, wishes)
 		}
 	}
-	return plan, nil
+	return plan, inputs, nil
+}
+
+// distinctInputs returns each file once for each way in which it is read, and the planners that ask for it.
+func distinctInputs(grids []Grid, usual results.ReadOptions) (inputs []Input, plannersOf [][]*Planner) {
+	type identity struct {
+		location string
+		reading  results.ReadOptions
+	}
+	indexOf := make(map[identity]int)
+	for _, grid := range grids {
+		for _, input := range grid.Inputs {
+			id := identity{input.location(), grid.spec.ReadOptions}
+			if input.recipe != nil {
+				id.reading = results.ReadOptions{}
+			}
+			if _, seen := indexOf[id]; !seen {
+				if id.reading != usual {
+					input.Reading = &id.reading
+				}
+				indexOf[id], inputs, plannersOf = len(inputs), append(inputs, input), append(plannersOf, nil)
+			}
+			plannersOf[indexOf[id]] = append(plannersOf[indexOf[id]], grid.Planner)
+		}
+	}
+	return inputs, plannersOf
+}
+
+// wish is what one grid asks of one setting.
+type wish struct {
+	variant
+	threads []int
+	seeds   seedSet
+	options results.RunOptions
+}
+
+func wishesBySetting(planners []*Planner, usualCores int) (bySetting [][]wish) {
+	indexOf := make(map[string]int)
+	for _, p := range planners {
+		for _, v := range p.variants {
+			// Runs on other processors are another experiment, which must not be pooled with the rest.
+			if cores := p.spec.Cores; cores == 0 && usualCores != 0 {
+				v.Label += " cores=all"
+			} else if cores != usualCores {
+				v.Label += " cores=" + strconv.Itoa(cores)
+			}
+			if _, seen := indexOf[v.Label]; !seen {
+				indexOf[v.Label], bySetting = len(bySetting), append(bySetting, nil)
+			}
+			wishes := &bySetting[indexOf[v.Label]]
+			*wishes = append(*wishes, wish{v, p.threadsOf(&v), p.seedsOf(&v), p.spec.runOptions()})
+		}
+	}
+	return bySetting
 }
 
 func (p *Planner) threadsOf(v *variant) []int {
@@ -120,38 +107,67 @@ func (p *Planner) threadsOf(v *variant) []int {
 	return []int{1}
 }
 
-func (p *Planner) checkSize(graphs int) error {
-	var tasks, runs float64
-	for i := range p.variants {
-		count := float64(graphs)
-		if p.variants[i].randomized {
-			count *= p.seeds.count()
-		}
-		tasks += count
-		runs += count * float64(len(p.threadsOf(&p.variants[i])))
+// seedsOf gives a setting that uses no randomness one seed, which stands for none.
+func (p *Planner) seedsOf(v *variant) seedSet {
+	if v.randomized {
+		return p.seeds
 	}
+	return seedSet{{}}
+}
+
+// addTasks adds a task for each seed of one setting, with the most that any grid asks of it.
+func addTasks(plan *ledger.Plan, graph int, folder string, wishes []wish) {
+	var spans []span
+	for _, w := range wishes {
+		spans = append(spans, w.seeds...)
+	}
+	for seed := range newSeedSet(spans).all() {
+		task := results.Task{Graph: graph, Setting: wishes[0].Setting}
+		for _, w := range wishes {
+			switch {
+			case !w.seeds.has(seed):
+			case task.Threads == nil:
+				task.Threads, task.Options = w.threads, new(w.options)
+			default:
+				task.Threads = slices.Compact(slices.Sorted(slices.Values(slices.Concat(task.Threads, w.threads))))
+				task.Options = new(mostOf(*task.Options, w.options))
+			}
+		}
+		if *task.Options == plan.RunOptions {
+			task.Options = nil
+		}
+		if wishes[0].randomized {
+			task.Setting = ledger.WithSeed(task.Setting, seed)
+		}
+		task.Key = ledger.TaskKey(folder, &task.Setting)
+		plan.Add(task)
+	}
+}
+
+func mostOf(a, b results.RunOptions) results.RunOptions {
+	a.Repeat, a.Warmup = max(a.Repeat, b.Repeat), max(a.Warmup, b.Warmup)
+	if a.TimeoutSeconds != 0 && (b.TimeoutSeconds == 0 || b.TimeoutSeconds > a.TimeoutSeconds) {
+		a.TimeoutSeconds = b.TimeoutSeconds
+	}
+	return a
+}
+
+// checkGridSizes counts before anything is expanded, and so counts twice what two grids share.
+func checkGridSizes(grids []Grid) error {
+	var tasks, runs float64
+	for _, grid := range grids {
+		for _, v := range grid.variants {
+			count := float64(len(grid.Inputs)) * grid.seedsOf(&v).count()
+			tasks += count
+			runs += count * float64(len(grid.threadsOf(&v)))
+		}
+	}
+	return checkSize(tasks, runs)
+}
+
+func checkSize(tasks, runs float64) error {
 	if tasks > MaxTasks || runs > MaxRuns {
 		return fmt.Errorf("the plan has %.0f tasks and %.0f runs, and a sweep holds at most %d tasks and %d runs; split it", tasks, runs, MaxTasks, MaxRuns)
 	}
 	return nil
-}
-
-// tasksOfOneGraph returns tasks whose keys are only the setting's folder.
-func (p *Planner) tasksOfOneGraph() (tasks []results.Task) {
-	for _, v := range p.variants {
-		add := func(setting results.Setting) {
-			folder := ledger.SafeName(strings.ReplaceAll(setting.Label, " ", "_"))
-			tasks = append(tasks, results.Task{Setting: setting, Threads: p.threadsOf(&v), Key: folder})
-		}
-		if !v.randomized {
-			add(v.Setting)
-			continue
-		}
-		for seed := range p.seeds.all() {
-			setting := v.Setting
-			setting.Seed, setting.Label = &seed, fmt.Sprintf("%s seed=%d", v.Label, seed)
-			add(setting)
-		}
-	}
-	return tasks
 }

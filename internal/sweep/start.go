@@ -6,58 +6,167 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// Save uploads a plan's local inputs and then stores the plan, so that a stored
-// plan is always whole. If the same plan is stored already, it returns that one.
-func (f *Fleet) Save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*ledger.Plan, error) {
-	var files []*localFile
-	for i, input := range inputs {
-		if input.Path != "" {
-			files = append(files, &localFile{Graph: &plan.Graphs[i], path: input.Path})
-		}
+// racePause is the wait after someone else has extended a sweep first.
+const racePause = 50 * time.Millisecond
+
+// Saved says what storing a plan did, or would do.
+type Saved struct {
+	// Plan is the whole sweep, and Before what the store had of it, or nil.
+	Plan, Before *ledger.Plan
+	// Retimed says that runs which the sweep had before have a new timeout.
+	Retimed bool
+}
+
+// NewRuns returns how many runs were added.
+func (s *Saved) NewRuns() int {
+	if s.Before == nil {
+		return s.Plan.Runs()
 	}
-	if err := hashFiles(ctx, files, meter); err != nil {
+	return s.Plan.Runs() - s.Before.Runs()
+}
+
+// Save uploads a plan's inputs and then stores the plan, so that a stored plan is always whole.
+// If the same plan is stored already, it returns that one; another of that name is refused.
+func (f *Fleet) Save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*ledger.Plan, error) {
+	saved, err := f.save(ctx, plan, inputs, meter, samePlan)
+	if err != nil {
+		return nil, err
+	}
+	return saved.Plan, nil
+}
+
+// SaveOrExtend is Save, except that a sweep of the plan's name grows by the runs that it lacks.
+func (f *Fleet) SaveOrExtend(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*Saved, error) {
+	return f.save(ctx, plan, inputs, meter, grow)
+}
+
+// Preview returns what SaveOrExtend would do, and writes nothing.
+func (f *Fleet) Preview(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*Saved, error) {
+	if _, err := f.identify(ctx, plan, inputs, meter); err != nil {
+		return nil, err
+	}
+	g, err := f.compare(ctx, plan, grow)
+	if g == nil || err != nil {
+		return &Saved{Plan: plan}, err
+	}
+	return f.describe(g, g.draft), nil
+}
+
+// comparison says how a stored sweep must grow to become a wanted one, or why it may not.
+type comparison func(stored, wanted *ledger.Plan) (*growth, error)
+
+// compare returns nil if the store has no sweep of the plan's name.
+func (f *Fleet) compare(ctx context.Context, plan *ledger.Plan, with comparison) (*growth, error) {
+	stored, err := f.Sweep(ctx, plan.ID)
+	if errors.Is(err, objstore.ErrNotFound) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return with(stored, plan)
+}
+
+func (f *Fleet) save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter, with comparison) (*Saved, error) {
+	files, err := f.identify(ctx, plan, inputs, meter)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := f.Init(ctx); err != nil {
 		return nil, err
 	}
-	stored, err := f.samePlan(ctx, plan)
-	if err != nil && !errors.Is(err, objstore.ErrNotFound) {
-		return nil, err
-	}
-	if err := f.uploadFiles(ctx, files, meter); err != nil {
-		return nil, err
-	}
-	if stored != nil {
-		return stored, nil
-	}
-	if err := f.CreateSweep(ctx, plan); !errors.Is(err, objstore.ErrExists) {
-		return plan, err
-	}
-	return f.samePlan(ctx, plan)
-}
-
-func (f *Fleet) samePlan(ctx context.Context, plan *ledger.Plan) (*ledger.Plan, error) {
-	stored, err := f.Sweep(ctx, plan.ID)
+	// A refusal comes before the uploads, which may take hours.
+	g, err := f.compare(ctx, plan, with)
 	if err != nil {
 		return nil, err
 	}
-	if what := difference(stored, plan); what != "" {
-		return nil, fmt.Errorf("sweep %s exists with another plan: it has other %s; choose another --name, or use `submit resume %s`", plan.ID, what, plan.ID)
+	claim := f.NewClaim(ctx)
+	defer claim.Drop(ctx)
+	if err := f.provide(ctx, claim, files, meter); err != nil {
+		return nil, err
 	}
-	return stored, nil
+	if g == nil {
+		if err := claim.Check(); err != nil {
+			return nil, err
+		}
+		if err := f.CreateSweep(ctx, plan); !errors.Is(err, objstore.ErrExists) {
+			return &Saved{Plan: plan}, err
+		}
+	}
+	return f.extend(ctx, claim, plan, with)
+}
+
+// extend starts over whenever someone else has extended the sweep first, so that both get their runs.
+func (f *Fleet) extend(ctx context.Context, claim ledger.Claim, plan *ledger.Plan, with comparison) (*Saved, error) {
+	stored, err := f.Sweep(ctx, plan.ID)
+	for err == nil {
+		var g *growth
+		if g, err = with(stored, plan); err != nil {
+			break
+		}
+		if g.empty() {
+			return f.describe(g, stored), nil
+		}
+		if err = claim.Check(); err != nil {
+			break
+		}
+		var grown *ledger.Plan
+		if grown, err = f.Extend(ctx, stored, g.draft, g.timeouts); err == nil {
+			return f.describe(g, grown), nil
+		}
+		if errors.Is(err, objstore.ErrExists) {
+			stored, err = f.afterRace(ctx, stored)
+		}
+	}
+	return nil, err
+}
+
+func (f *Fleet) afterRace(ctx context.Context, plan *ledger.Plan) (*ledger.Plan, error) {
+	// A network file system may show the other extension only after a while.
+	machine.Sleep(ctx, racePause)
+	return f.Grown(ctx, plan)
+}
+
+func (f *Fleet) describe(g *growth, whole *ledger.Plan) *Saved {
+	for _, note := range g.notes {
+		f.Note(note)
+	}
+	return &Saved{Plan: whole, Before: g.stored, Retimed: len(g.timeouts) > 0}
+}
+
+// SetTimeout gives all of a sweep's runs that have yet to start a new time limit, and returns the sweep as it then is.
+func (f *Fleet) SetTimeout(ctx context.Context, plan *ledger.Plan, timeout time.Duration) (*ledger.Plan, error) {
+	for {
+		grown, err := f.Extend(ctx, plan, plan.Draft(), []results.NewTimeout{{Seconds: timeout.Seconds()}})
+		if !errors.Is(err, objstore.ErrExists) {
+			return grown, err
+		}
+		if plan, err = f.afterRace(ctx, plan); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// samePlan lets nothing grow. The command that started a sweep still resumes it after it has grown.
+func samePlan(stored, wanted *ledger.Plan) (*growth, error) {
+	if what := difference(stored, wanted); what != "" && difference(stored.Original(), wanted) != "" {
+		return nil, fmt.Errorf("sweep %s exists with another plan: it has other %s; add to it with --extend, choose another --name, or use `submit resume %[1]s`", wanted.ID, what)
+	}
+	return &growth{stored: stored, draft: stored}, nil
 }
 
 // difference names the first thing that would make two plans give other results, or returns "".
 func difference(a, b *ledger.Plan) string {
 	switch {
-	case !slices.EqualFunc(a.Graphs, b.Graphs, sameGraph):
+	case !slices.EqualFunc(a.Graphs, b.Graphs, func(x, y results.Graph) bool { return x.Name == y.Name && content(&x) == content(&y) }):
 		return "graphs"
 	case !sameTasks(a, b):
 		return "algorithms, parameters, seeds, threads or versions of your own colorers"
@@ -69,11 +178,6 @@ func difference(a, b *ledger.Plan) string {
 		return "workers, those of --queue " + a.Queue
 	}
 	return ""
-}
-
-func sameGraph(a, b results.Graph) bool {
-	return a.Name == b.Name && a.SHA256 == b.SHA256 && a.Size == b.Size && a.Bucket == b.Bucket &&
-		(a.Bucket == "" || a.Key == b.Key && a.ETag == b.ETag && a.Modified.Equal(b.Modified))
 }
 
 func sameTasks(stored, planned *ledger.Plan) bool {

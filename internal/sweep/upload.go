@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path"
 	"runtime"
-	"sync"
+	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -27,7 +28,9 @@ type Meter func(doing string, total int64) (advance func(int64), end func())
 // localFile is a plan's graph that must be uploaded.
 type localFile struct {
 	*results.Graph
-	path string
+	// A file has a path, or a recipe if it is yet to be generated.
+	path   string
+	recipe *recipe
 	// hashed is how the file stood before it was hashed.
 	hashed os.FileInfo
 }
@@ -90,55 +93,82 @@ func (f *localFile) checkUnchanged() error {
 	return err
 }
 
-// uploadFiles gives each file its key, and uploads the contents that the store lacks under any name.
-func (f *Fleet) uploadFiles(ctx context.Context, files []*localFile, meter Meter) error {
-	firstWith := make(map[string]*localFile)
-	var mu sync.Mutex
-	var missing []*localFile
-	lookups, lookupCtx := errgroup.WithContext(ctx)
-	lookups.SetLimit(transfers)
-	for _, file := range files {
-		if firstWith[file.SHA256] != nil {
-			continue
-		}
-		firstWith[file.SHA256] = file
-		lookups.Go(func() error {
-			err := f.Each(lookupCtx, f.Store, results.GraphFolder(file.SHA256), func(object objstore.Info) {
-				if object.Size == file.Size {
-					file.Key = object.Key
-				}
-			})
-			if file.Key == "" {
-				mu.Lock()
-				defer mu.Unlock()
-				missing = append(missing, file)
+// identify gives each of a plan's graphs that is not read in place its SHA-256,
+// except a generated one that the store does not know yet.
+func (f *Fleet) identify(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) ([]*localFile, error) {
+	var files, generated []*localFile
+	for i, input := range inputs {
+		file := &localFile{Graph: &plan.Graphs[i], path: input.Path, recipe: input.recipe}
+		if input.recipe != nil {
+			record, err := f.readGenerated(ctx, input.recipe.key())
+			if err != nil {
+				return nil, err
 			}
-			return err
-		})
+			file.SHA256, file.Size, generated = record.SHA256, record.Size, append(generated, file)
+		} else if input.Path != "" {
+			files = append(files, file)
+		}
 	}
-	if err := lookups.Wait(); err != nil {
+	return append(files, generated...), hashFiles(ctx, files, meter)
+}
+
+// provide gives each file its key, and uploads or generates the contents that the store lacks under any name.
+func (f *Fleet) provide(ctx context.Context, claim ledger.Claim, files []*localFile, meter Meter) error {
+	firstWith := make(map[string]*localFile)
+	for _, file := range files {
+		if file.SHA256 != "" && firstWith[file.SHA256] == nil {
+			firstWith[file.SHA256] = file
+		}
+	}
+	doomed, err := claim.Add(ctx, slices.Collect(maps.Keys(firstWith))...)
+	if err != nil {
 		return err
+	}
+	if err := f.findStored(ctx, firstWith, doomed); err != nil {
+		return err
+	}
+	var missing []*localFile
+	for _, file := range files {
+		if firstWith[file.SHA256] == file && file.Key == "" && file.recipe == nil {
+			file.Key, missing = doomed.Avoid(results.GraphFolder(file.SHA256)+ledger.SafeName(path.Base(file.Name))), append(missing, file)
+		}
 	}
 	if err := forEachFile(ctx, missing, uploads, "uploading", meter, f.uploadFile); err != nil {
 		return err
 	}
 	for _, file := range files {
-		file.Key = firstWith[file.SHA256].Key
+		if first := firstWith[file.SHA256]; first != nil && first.Key != "" && first.SHA256 == file.SHA256 {
+			file.Key = first.Key
+		} else if err := f.generate(ctx, claim, file, meter); err != nil {
+			return fmt.Errorf("generate %s: %w", file.Name, err)
+		}
 	}
 	return nil
 }
 
+// findStored gives a key to each file whose content the store has, and will keep.
+func (f *Fleet) findStored(ctx context.Context, bySum map[string]*localFile, doomed ledger.Doomed) error {
+	lookups, ctx := errgroup.WithContext(ctx)
+	lookups.SetLimit(transfers)
+	for sum, file := range bySum {
+		lookups.Go(func() error {
+			return f.Each(ctx, f.Store, results.GraphFolder(sum), func(object objstore.Info) {
+				if object.Size == file.Size && !doomed[object.Key] {
+					file.Key = object.Key
+				}
+			})
+		})
+	}
+	return lookups.Wait()
+}
+
 func (f *Fleet) uploadFile(ctx context.Context, file *localFile, content io.ReaderAt) error {
-	file.Key = results.GraphFolder(file.SHA256) + ledger.SafeName(path.Base(file.Name))
-	err := f.Retry(ctx, func() error {
-		err := f.Store.Put(ctx, file.Key, content, file.Size)
-		if changed := file.checkUnchanged(); changed != nil {
-			// What went up is not the content that its key names.
-			_ = f.Store.Delete(ctx, file.Key)
-			return changed
-		}
-		return err
-	})
+	err := f.Put(ctx, file.Key, content, file.Size)
+	if changed := file.checkUnchanged(); changed != nil {
+		// What went up is not the content that its key names.
+		_ = f.Store.Delete(ctx, file.Key)
+		err = changed
+	}
 	if err != nil {
 		return fmt.Errorf("upload %s: %w", file.Name, err)
 	}

@@ -1,0 +1,91 @@
+package sweep
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
+
+	"github.com/colorfleet/colorfleet/graph/format"
+	"github.com/colorfleet/colorfleet/graph/gen"
+	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/objstore"
+)
+
+// generatedFolder says, by name, which content each generated graph has.
+const generatedFolder = "generated/"
+
+// recipe is how a graph is generated.
+type recipe struct {
+	name, kind string
+	options    gen.Options
+}
+
+// Generated returns the input for a graph that is generated unless the store has it.
+func Generated(kind string, options gen.Options) (Input, error) {
+	name, err := gen.Name(kind, options)
+	// METIS is the quickest format to read, and keeps vertices that have no edge.
+	return Input{recipe: &recipe{name + ".graph", kind, options}}, err
+}
+
+// Generated reports whether the input is made by a generator.
+func (in *Input) Generated() bool { return in.recipe != nil }
+
+func (r *recipe) key() string { return generatedFolder + ledger.SafeName(r.name) + ".json" }
+
+// generatedRecord is what a recipe gave.
+type generatedRecord struct {
+	SHA256 string `json:"sha256"`
+	Size   int64  `json:"size"`
+}
+
+// readGenerated returns an empty record if there is no sound one, since the graph can be made again.
+func (f *Fleet) readGenerated(ctx context.Context, key string) (record generatedRecord, err error) {
+	data, err := f.Read(ctx, key)
+	if err != nil && !errors.Is(err, objstore.ErrNotFound) {
+		return record, err
+	}
+	if json.Unmarshal(data, &record) != nil || len(record.SHA256) != 64 || strings.Trim(record.SHA256, "0123456789abcdef") != "" {
+		return generatedRecord{}, nil
+	}
+	return record, nil
+}
+
+// generate makes and uploads one graph, so that only one at a time takes memory and disk.
+func (f *Fleet) generate(ctx context.Context, claim ledger.Claim, file *localFile, meter Meter) error {
+	f.Note("generating " + file.recipe.name)
+	dir, err := os.MkdirTemp("", "colorfleet-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	// This process may go on to wait for hours, or to run the sweep.
+	defer debug.FreeOSMemory()
+	made := &localFile{Graph: file.Graph, path: filepath.Join(dir, "generated.graph")}
+	g, err := gen.Generate(ctx, file.recipe.kind, file.recipe.options)
+	if err == nil {
+		err = format.WriteFile(made.path, g)
+	}
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(made.path)
+	if err != nil {
+		return err
+	}
+	made.Graph.Size = info.Size()
+	if err := hashFiles(ctx, []*localFile{made}, meter); err != nil {
+		return err
+	}
+	if err := f.provide(ctx, claim, []*localFile{made}, meter); err != nil {
+		return err
+	}
+	record, err := json.Marshal(generatedRecord{made.SHA256, made.Size})
+	if err != nil {
+		return err
+	}
+	return f.Write(ctx, file.recipe.key(), append(record, '\n'))
+}

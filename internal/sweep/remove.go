@@ -1,0 +1,134 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/colorfleet/colorfleet/objstore"
+	"github.com/colorfleet/colorfleet/results"
+)
+
+// ErrRunning is for a sweep that cannot be deleted yet.
+var ErrRunning = errors.New("is running")
+
+// The objects that colorfleet writes in a sweep's folder, beside the plan and its markers.
+var (
+	resultName    = regexp.MustCompile(`^[^/]+/[^/]+/t(\d+|auto)\.json$`)
+	coloringName  = regexp.MustCompile(`^[^/]+/[^/]+/colors-[0-9a-f]+\.txt\.gz$`)
+	extensionName = regexp.MustCompile(`^extensions/\d+\.json$`)
+)
+
+// Removal is a sweep that can be deleted.
+type Removal struct {
+	ID      string
+	Results int
+	Bytes   int64
+	// Foreign counts the files in the sweep's folder that someone else put there, and that stay.
+	Foreign int
+
+	fleet *Fleet
+	// tracker is nil if the plan is gone or damaged.
+	tracker                        *Tracker
+	results, colorings, extensions []string
+}
+
+// PlanRemoval finds what belongs to a sweep. It refuses one that is running, or of a newer format.
+func (f *Fleet) PlanRemoval(ctx context.Context, id string) (*Removal, error) {
+	r := &Removal{ID: id, fleet: f}
+	tracker, planErr := f.Look(ctx, id)
+	switch {
+	case planErr == nil:
+		r.tracker = tracker
+		if err := tracker.checkAtRest(ctx); err != nil {
+			return nil, err
+		}
+	case !errors.Is(planErr, objstore.ErrNotFound) && !errors.Is(planErr, results.ErrMalformed):
+		return nil, planErr
+	}
+	if err := r.list(ctx); err != nil {
+		return nil, err
+	}
+	// What a killed rm or a late worker left has no plan, and can be deleted all the same.
+	if r.Bytes == 0 && planErr != nil {
+		return nil, planErr
+	}
+	return r, nil
+}
+
+func (r *Removal) list(ctx context.Context) error {
+	folder := results.SweepFolder(r.ID)
+	sizes := make(map[string]int64)
+	if err := r.fleet.Each(ctx, r.fleet.Store, folder, func(object objstore.Info) { sizes[object.Key] = object.Size }); err != nil {
+		return err
+	}
+	r.results, r.colorings, r.extensions, r.Bytes, r.Foreign = nil, nil, nil, 0, 0
+	for key, size := range sizes {
+		switch name := strings.TrimPrefix(key, folder); {
+		case resultName.MatchString(name):
+			r.results = append(r.results, key)
+		case coloringName.MatchString(name):
+			r.colorings = append(r.colorings, key)
+		case extensionName.MatchString(name):
+			r.extensions = append(r.extensions, key)
+		case !slices.Contains(ownKeys(r.ID), key):
+			r.Foreign++
+			continue
+		}
+		r.Bytes += size
+	}
+	r.Results = len(r.results)
+	return nil
+}
+
+// Do deletes the sweep. Stopped at any point, it leaves a canceled sweep whose remaining results are whole, or none.
+func (r *Removal) Do(ctx context.Context) error {
+	f := r.fleet
+	if r.tracker != nil {
+		if err := r.tracker.Cancel(ctx); err != nil {
+			return err
+		}
+	}
+	// The newest extension goes first, so that their numbers never have a gap.
+	slices.SortFunc(r.extensions, func(a, b string) int { return cmp.Or(cmp.Compare(len(b), len(a)), cmp.Compare(b, a)) })
+	steps := [][]string{{tallyKey(r.ID)}, r.results, r.colorings}
+	for _, key := range append(r.extensions, results.SweepKey(r.ID), results.CanceledKey(r.ID)) {
+		steps = append(steps, []string{key})
+	}
+	for _, keys := range steps {
+		if err := deleteAll(ctx, keys, f.Delete); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func deleteAll[T any](ctx context.Context, all []T, remove func(context.Context, T) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(transfers)
+	for _, one := range all {
+		group.Go(func() error { return remove(ctx, one) })
+	}
+	return group.Wait()
+}
+
+// ownKeys are the objects that lie directly in a sweep's folder.
+func ownKeys(id string) []string {
+	return []string{results.SweepKey(id), results.CanceledKey(id), tallyKey(id)}
+}
+
+func tallyKey(id string) string { return results.SweepFolder(id) + "tally.json" }
+
+// checkAtRest refuses a sweep that workers have, or will take up by themselves.
+func (t *Tracker) checkAtRest(context.Context) error {
+	if summary := t.Summary(); summary.State == Running || summary.State == Queued || len(summary.Active) > 0 {
+		return fmt.Errorf("sweep %s %w", t.Plan.ID, ErrRunning)
+	}
+	return nil
+}
