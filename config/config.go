@@ -60,7 +60,7 @@ func (s *Settings) AddFlags(flags *pflag.FlagSet) {
 	flags.DurationVar(&s.S3StallTimeout, "s3-stall-timeout", 30*time.Second, "retry an S3 transfer that has been silent for this long")
 	flags.StringVar(&s.CacheDir, "cache-dir", "", "`directory` for parsed graphs (default colorfleet in the user's cache directory)")
 	flags.Var((*byteSize)(&s.CacheSize), "cache-size", "most disk for parsed graphs")
-	flags.Var((*byteSize)(&s.MemoryLimit), "memory-limit", "most memory for one run, such as 8GiB (default 90% of the cgroup or machine, shared among concurrent tasks)")
+	flags.Var((*byteSize)(&s.MemoryLimit), "memory-limit", "most memory for one run, such as 8GiB (default the memory of the cgroup or machine, less room for the worker, shared among concurrent tasks)")
 	flags.StringVar(&s.Colorers, "colorers", "", "`directory` of NAME.yaml files that define colorers of your own")
 }
 

@@ -17,10 +17,11 @@ import (
 func Describe() results.Machine {
 	host, _ := os.Hostname()
 	return results.Machine{
-		Host:      cmp.Or(host, "unknown"),
-		CPU:       cmp.Or(cpuModel(), runtime.GOOS+"/"+runtime.GOARCH),
-		HostCores: Cores(),
-		Version:   Version(),
+		Host:              cmp.Or(host, "unknown"),
+		CPU:               cmp.Or(cpuModel(), runtime.GOOS+"/"+runtime.GOARCH),
+		HostCores:         Cores(),
+		HostPhysicalCores: min(physicalCores(), Cores()),
+		Version:           Version(),
 	}
 }
 
@@ -39,6 +40,16 @@ func Memory() int64 {
 		return int64(group)
 	}
 	return int64(system)
+}
+
+// MemoryForRuns returns how much of Memory a worker's runs may have together.
+func MemoryForRuns() int64 { return leaveRoom(Memory()) }
+
+// leaveRoom keeps back memory for the worker itself, and for what a run takes between two looks at it.
+// If the kernel has to step in, a service manager may end the worker along with the run.
+func leaveRoom(memory int64) int64 {
+	const forWorker = 384 << 20
+	return memory - max(memory/10, min(forWorker, memory/2))
 }
 
 // field returns what follows name and its separator on a line of a file such as /proc/cpuinfo.

@@ -25,6 +25,14 @@ func cpuModel() string {
 	return name
 }
 
+func physicalCores() int {
+	processors := Processors()
+	if cores := readTopology(os.DirFS("/"), processors); cores != nil {
+		return cores.count(processors)
+	}
+	return 0
+}
+
 // BecomeChild names this process for top, and asks the kernel to end it first when memory runs out.
 func BecomeChild(name string) {
 	_ = os.WriteFile("/proc/self/comm", []byte(name), 0)

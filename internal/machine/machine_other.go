@@ -3,19 +3,30 @@
 package machine
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"runtime"
 	"runtime/metrics"
+	"strconv"
 	"strings"
 )
 
 func cpuModel() string {
-	if runtime.GOOS == "darwin" {
-		name, _ := exec.Command("/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string").Output()
-		return strings.TrimSpace(string(name))
+	return cmp.Or(sysctl("machdep.cpu.brand_string"), os.Getenv("PROCESSOR_IDENTIFIER"))
+}
+
+func physicalCores() int {
+	cores, _ := strconv.Atoi(sysctl("hw.physicalcpu"))
+	return cores
+}
+
+func sysctl(name string) string {
+	if runtime.GOOS != "darwin" {
+		return ""
 	}
-	return os.Getenv("PROCESSOR_IDENTIFIER")
+	value, _ := exec.Command("/usr/sbin/sysctl", "-n", name).Output()
+	return strings.TrimSpace(string(value))
 }
 
 // PeakMemory returns, for both figures, the memory that the Go runtime has mapped, which never shrinks.
