@@ -228,9 +228,9 @@ func (f *fleet) blocked(runs int) (pids []string) {
 
 func (f *fleet) openGate() { f.check(os.WriteFile(filepath.Join(f.gate, "open"), nil, 0o666)) }
 
-func (f *fleet) untilDead(pid string) {
-	f.Helper()
-	f.within(10*time.Second, "process "+pid+" is dead", func() bool {
+func (b *bench) untilDead(pid string) {
+	b.Helper()
+	b.within(10*time.Second, "process "+pid+" is dead", func() bool {
 		status, err := os.ReadFile("/proc/" + pid + "/status")
 		return err != nil || bytes.Contains(status, []byte("(zombie)"))
 	})
