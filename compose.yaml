@@ -1,5 +1,5 @@
 # A fleet on one machine: docker compose up --build --scale worker=3
-# Ports are published on loopback only. docs/operations.md lists the variables.
+# Ports are published on loopback only. docs/deploy.md lists the variables.
 
 x-colorfleet: &colorfleet
   build:
