@@ -51,7 +51,7 @@ type ServerConfig struct {
 	// CacheSize bounds the parsed graphs kept between tasks, in bytes.
 	CacheSize int64
 	// MemoryLimit bounds each run, in bytes. The default is an even share, for
-	// each concurrent task, of nine tenths of the cgroup's or the machine's memory.
+	// each concurrent task, of the cgroup's or the machine's memory, less room for the server.
 	MemoryLimit int64
 
 	// Colorers is the folder that defines the user's own colorers, which are the only programs that the server runs.
@@ -95,7 +95,7 @@ func StartServer(config ServerConfig) (*Server, error) {
 	}
 	config.Queues = servedQueues(config.Queues)
 	config.Concurrency = max(config.Concurrency, 1)
-	config.MemoryLimit = cmp.Or(config.MemoryLimit, machine.Memory()/10*9/int64(config.Concurrency))
+	config.MemoryLimit = cmp.Or(config.MemoryLimit, machine.MemoryForRuns()/int64(config.Concurrency))
 	known, err := catalog.Load(config.Colorers)
 	if err != nil {
 		return nil, err
