@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,15 +15,22 @@ import (
 func (a *app) resumeCommand() *cobra.Command {
 	var follow followFlags
 	var failed bool
+	var timeout time.Duration
 	cmd := &cobra.Command{
 		Use:   "resume SWEEP",
 		Short: "Run what a sweep still lacks; without --redis, on this machine",
 		Args:  takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if timeout < 0 {
+				return fmt.Errorf("--timeout %s is negative", timeout)
+			}
 			if err := a.prepareToFollow(&follow); err != nil {
 				return err
 			}
 			fleet, plan, err := a.open(cmd.Context(), args[0])
+			if err == nil && cmd.Flags().Changed("timeout") {
+				plan, err = fleet.SetTimeout(cmd.Context(), plan, timeout)
+			}
 			if err != nil {
 				return err
 			}
@@ -30,6 +38,7 @@ func (a *app) resumeCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&failed, "failed", false, "also run again what failed, timed out or ran out of memory")
+	cmd.Flags().DurationVar(&timeout, "timeout", 0, "a new limit on each run that has yet to start, such as 2h, or 0 for none (default the sweep's)")
 	follow.addFlags(cmd, true)
 	return cmd
 }
@@ -41,8 +50,8 @@ func withAdvice(err error, command string) error {
 
 // resume is how every sweep gets going: a new one merely lacks all its results.
 func (a *app) resume(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, follow *followFlags, failed bool) error {
-	inFleet := fleet.Redis != nil
-	if !inFleet {
+	inFleet := a.settings.Redis != ""
+	if fleet.Redis == nil {
 		if !plan.Embedded {
 			a.notef("warning: sweep %s was started on a fleet; without --redis, what it lacks runs on this machine", plan.ID)
 		}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 // tellApart names each input by its file name, with as much of its folder as no other input shares.
@@ -36,7 +35,11 @@ func tellApart(inputs []Input) []string {
 type folderSet map[string]bool
 
 func newFolderSet() folderSet {
-	return folderSet{path.Base(results.SweepKey("x")): true, path.Base(results.CanceledKey("x")): true}
+	taken := make(folderSet)
+	for _, key := range ownKeys("x") {
+		taken[path.Base(key)] = true
+	}
+	return taken
 }
 
 // add returns a folder of its own for a graph.

@@ -41,7 +41,7 @@ func (p *Planner) PlanGrids(grids []Grid) (*ledger.Plan, []Input, error) {
 		graph.Name = names[i]
 		plan.Graphs = append(plan.Graphs, graph)
 		for _, wishes := range wishesBySetting(plannersOf[i], plan.Cores) {
-			addTasks(plan, i, results.SweepFolder(plan.ID)+folder, wishes)
+			addSetting(plan, i, results.SweepFolder(plan.ID)+folder, wishes)
 		}
 	}
 	return plan, inputs, nil
@@ -115,8 +115,8 @@ func (p *Planner) seedsOf(v *variant) seedSet {
 	return seedSet{{}}
 }
 
-// addTasks adds a task for each seed of one setting, with the most that any grid asks of it.
-func addTasks(plan *ledger.Plan, graph int, folder string, wishes []wish) {
+// addSetting adds a task for each seed of one setting, with the most that any grid asks of it.
+func addSetting(plan *ledger.Plan, graph int, folder string, wishes []wish) {
 	var spans []span
 	for _, w := range wishes {
 		spans = append(spans, w.seeds...)

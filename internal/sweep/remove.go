@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -123,11 +124,21 @@ func ownKeys(id string) []string {
 	return []string{results.SweepKey(id), results.CanceledKey(id), tallyKey(id)}
 }
 
-func tallyKey(id string) string { return results.SweepFolder(id) + "tally.json" }
-
 // checkAtRest refuses a sweep that workers have, or will take up by themselves.
-func (t *Tracker) checkAtRest(context.Context) error {
-	if summary := t.Summary(); summary.State == Running || summary.State == Queued || len(summary.Active) > 0 {
+func (t *Tracker) checkAtRest(ctx context.Context) error {
+	summary := t.Summary()
+	running := summary.State == Running || summary.State == Queued || len(summary.Active) > 0
+	if summary.State == Unfinished {
+		// Redis may be out of reach, or just wiped.
+		storeID, err := t.fleet.StoreID(ctx)
+		if err == nil {
+			running, err = t.fleet.Exists(ctx, queue.ForSweep(nil, storeID, t.Plan).Key())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if running {
 		return fmt.Errorf("sweep %s %w", t.Plan.ID, ErrRunning)
 	}
 	return nil

@@ -38,7 +38,7 @@ type talliedCause struct {
 	Runs []int32 `json:"runs"`
 }
 
-func (t *Tracker) tallyKey() string { return results.SweepFolder(t.Plan.ID) + "tally.json" }
+func tallyKey(id string) string { return results.SweepFolder(id) + "tally.json" }
 
 func (t *Tracker) worthATally() bool { return t.Plan.Runs() > tallyWorth }
 
@@ -62,7 +62,7 @@ func (t *Tracker) keepTally(ctx context.Context) {
 	impatient := *t.fleet.Ledger
 	impatient.Patience = 0
 	data, err := json.Marshal(record)
-	t.tallied = err == nil && impatient.Write(ctx, t.tallyKey(), data) == nil
+	t.tallied = err == nil && impatient.Write(ctx, tallyKey(t.Plan.ID), data) == nil
 }
 
 // readTally fills a new tracker from the sweep's tally, if that is current.
@@ -70,7 +70,7 @@ func (t *Tracker) readTally(ctx context.Context) error {
 	if !t.worthATally() {
 		return nil
 	}
-	data, err := t.fleet.Read(ctx, t.tallyKey())
+	data, err := t.fleet.Read(ctx, tallyKey(t.Plan.ID))
 	if errors.Is(err, objstore.ErrNotFound) {
 		return nil
 	}
@@ -124,5 +124,5 @@ func (t *Tracker) dropTally(ctx context.Context) error {
 	if t.tallied = false; !t.worthATally() {
 		return nil
 	}
-	return t.fleet.Delete(ctx, t.tallyKey())
+	return t.fleet.Delete(ctx, tallyKey(t.Plan.ID))
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
-	"path/filepath"
 
 	"github.com/alicebob/miniredis/v2"
 	"github.com/gofrs/flock"
@@ -33,7 +32,7 @@ type Fleet struct {
 
 // Start starts the Redis of a fleet for one sweep.
 func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger, plan *ledger.Plan, log *slog.Logger) (*Fleet, error) {
-	storeID, err := store.StoreID(ctx)
+	lock, err := lockPath(ctx, settings, store, plan.ID)
 	if err != nil {
 		return nil, err
 	}
@@ -42,10 +41,7 @@ func Start(ctx context.Context, settings *config.Settings, store *ledger.Ledger,
 			return nil, err
 		}
 	}
-	f := &Fleet{
-		memory: miniredis.NewMiniRedis(),
-		lock:   flock.New(filepath.Join(settings.CacheDir, "sweep-"+ledger.Digest(storeID, store.Store.String(), plan.ID)[:16]+".lock")),
-	}
+	f := &Fleet{memory: miniredis.NewMiniRedis(), lock: flock.New(lock)}
 	// Where the file system cannot lock, the sweep runs all the same.
 	if free, err := f.lock.TryLock(); !free && err == nil {
 		return nil, ErrBusy
