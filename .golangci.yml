@@ -50,7 +50,7 @@ linters:
             - github.com/colorfleet/colorfleet/objstore
           deny: [{pkg: github.com/colorfleet/colorfleet/}]
         parts:
-          files: ["${base-path}/internal/catalog/**", "${base-path}/internal/coloring/**", "${base-path}/internal/ledger/**", "${base-path}/internal/machine/**", "!$test"]
+          files: ["${base-path}/internal/catalog/**", "${base-path}/internal/coloring/**", "${base-path}/internal/instance/**", "${base-path}/internal/ledger/**", "${base-path}/internal/machine/**", "!$test"]
           list-mode: lax
           deny:
             - pkg: github.com/colorfleet/colorfleet/internal/queue

@@ -18,7 +18,7 @@ type Setting struct {
 	ColorerSHA256 string `json:"colorer_sha256,omitempty"`
 }
 
-// Params holds every parameter of an algorithm, defaults included.
+// Params holds every parameter of an algorithm, defaults included, but for problem=vertex.
 type Params map[string]Value
 
 // Texts returns the parameters as the colorers take them.

@@ -22,13 +22,9 @@ func (a *app) genCommand() *cobra.Command {
 		Example: "  submit gen rgg --param n=2^21 -o rgg21.graph\n  submit gen gnp --param n=500 --param p=0.5 --seed 7 -o gnp.col.gz",
 		Args:    takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			opts := gen.Options{Seed: seed, Params: make(map[string]string)}
-			for _, param := range params {
-				name, value, found := strings.Cut(param, "=")
-				if _, repeated := opts.Params[name]; repeated || !found {
-					return fmt.Errorf("--param %q: give each parameter once, as name=value", param)
-				}
-				opts.Params[name] = value
+			given, err := parseSingleParams(params)
+			if err != nil {
+				return err
 			}
 			if file == "" {
 				return errors.New("gen needs -o FILE, whose extension chooses the format")
@@ -36,7 +32,7 @@ func (a *app) genCommand() *cobra.Command {
 			if err := format.CheckWritable(file); err != nil {
 				return err
 			}
-			g, err := gen.Generate(cmd.Context(), args[0], opts)
+			g, err := gen.Generate(cmd.Context(), args[0], gen.Options{Seed: seed, Params: given})
 			if err != nil {
 				return err
 			}

@@ -33,7 +33,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.AddCommand(
 		a.runCommand(), a.rmCommand(), a.gcCommand(),
 		a.statusCommand(), a.waitCommand(), a.resumeCommand(), a.cancelCommand(), a.reportCommand(),
-		a.fetchCommand(), a.verifyCommand(), a.genCommand(), a.algosCommand(), a.monitorCommand(),
+		a.fetchCommand(), a.colorCommand(), a.verifyCommand(), a.genCommand(), a.algosCommand(), a.monitorCommand(),
 	)
 	return cli.Execute(ctx, root, args, stdout, stderr)
 }

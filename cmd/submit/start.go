@@ -37,6 +37,9 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 			if flags.spec.Catalog, err = a.catalog(); err != nil {
 				return err
 			}
+			if !cmd.Flags().Changed("algo") {
+				flags.spec.Algorithms = defaultAlgorithm(flags.spec.Params, false)
+			}
 			if flags.extend {
 				if err := a.prepareToExtend(ctx, &flags, cmd.Flags().Changed); err != nil {
 					return err

@@ -47,6 +47,9 @@ func (a Algorithm) Resolve(params map[string]string) (map[string]string, error) 
 	if a.Program == nil {
 		return a.Algorithm.Resolve(params)
 	}
+	if problem := colorers.ProblemOf(params); slices.Contains(colorers.Problems(), problem) && !a.Solves(problem) {
+		return nil, fmt.Errorf("%s: %w: the problems of its definition do not include %s; choose one with --param problem=", a.Name, colorers.ErrIncompatible, problem)
+	}
 	resolved := make(map[string]string)
 	for _, p := range a.Program.params {
 		resolved[p.Name] = p.Default

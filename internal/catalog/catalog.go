@@ -114,7 +114,7 @@ func (c *Catalog) Program(setting results.Setting) (*Program, error) {
 	}
 	planned := setting.Params.Texts()
 	resolved, err := a.Resolve(planned)
-	if err == nil && !maps.Equal(resolved, planned) {
+	if err == nil && !maps.Equal(a.Setting(resolved).Params.Texts(), planned) {
 		err = fmt.Errorf("%s: the parameters are not spelled out as its definition has them", a.Name)
 	}
 	if err != nil {

@@ -41,6 +41,7 @@ var definitionKeys = []struct {
 }{
 	{"summary", (*definition).readSummary},
 	{"params", func(d *definition, n *yamlfile.Node) (err error) { d.params, err = readParams(n); return err }},
+	{"problems", (*definition).readProblems},
 	{"parallel", func(d *definition, n *yamlfile.Node) (err error) { d.parallel, err = d.readCondition(n); return err }},
 	{"random", func(d *definition, n *yamlfile.Node) (err error) { d.random, err = d.readCondition(n); return err }},
 	{"input", (*definition).readInput},
@@ -99,6 +100,23 @@ func (d *definition) readSummary(n *yamlfile.Node) error {
 	text, err := n.Text()
 	d.summary = strings.Join(strings.Fields(text), " ")
 	return err
+}
+
+// readProblems gives the program the parameter "problem", which the built-in algorithms have too.
+func (d *definition) readProblems(n *yamlfile.Node) error {
+	var solved []colorers.Problem
+	for _, item := range n.Items() {
+		name, err := item.OneOf(colorers.ProblemParam(colorers.Problems()...).Choices...)
+		if err != nil {
+			return err
+		}
+		solved = append(solved, colorers.Problem(name))
+	}
+	if len(solved) == 0 {
+		return n.Errorf("problems needs at least one value, as in [vertex, column]")
+	}
+	d.params = append(d.params, param{Param: colorers.ProblemParam(solved...)})
+	return nil
 }
 
 func (d *definition) readInput(n *yamlfile.Node) error {

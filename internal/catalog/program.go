@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -18,8 +19,8 @@ var (
 	// placeholder matches {name}, and also {{name}}, which stands for the text {name}.
 	placeholder = regexp.MustCompile(`\{\{` + placeholderName + `\}\}|\{` + placeholderName + `\}`)
 
-	runPlaceholders = []string{"dir", "graph", "output", "threads", "seed"}
-	reservedNames   = append([]string{"built", "problem"}, runPlaceholders...)
+	runPlaceholders = []string{"dir", "graph", "output", "threads", "seed", "problem"}
+	reservedNames   = append([]string{"built"}, runPlaceholders...)
 )
 
 // Program is a user's own colorer, as its definition describes it.
@@ -47,11 +48,19 @@ type Files struct{ Graph, Output, Built string }
 func (p *Program) Command(setting results.Setting, threads int, files Files) []string {
 	values := setting.Params.Texts()
 	values["dir"], values["graph"], values["output"], values["built"] = p.dir(), files.Graph, files.Output, files.Built
-	values["threads"], values["seed"] = strconv.Itoa(threads), "1"
+	values["threads"], values["seed"], values["problem"] = strconv.Itoa(threads), "1", string(colorers.ProblemOf(values))
 	if setting.Seed != nil {
 		values["seed"] = strconv.FormatUint(*setting.Seed, 10)
 	}
 	return p.command.fill(values)
+}
+
+// InputFor returns the format of a setting's input. Only Matrix Market can hold any matrix.
+func (p *Program) InputFor(setting results.Setting) Input {
+	if colorers.ProblemOf(setting.Params.Texts()).OfMatrix() {
+		return MatrixMarket
+	}
+	return p.Input
 }
 
 // NeedsBuilding reports whether the definition has a command that each host runs once to make {built}.

@@ -59,23 +59,7 @@ func ReadForeign(r io.Reader, names Names, vertices int) (Foreign, error) {
 
 // ReadPartial is ReadForeign for a file that may leave out the optional vertices. They get the lowest of its colors.
 func ReadPartial(r io.Reader, names Names, vertices int, optional func(v int) bool) (Foreign, error) {
-	buffered := bufio.NewReader(r)
-	r = buffered
-	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		var err error
-		if r, err = gzip.NewReader(buffered); err != nil {
-			return Foreign{}, err
-		}
-	}
-	reader := foreignReader{names: names, colors: make([]uint32, vertices), lowest: math.MaxUint32}
-	number := 0
-	err := scanLines(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), func(line []byte) error {
-		number++
-		if err := reader.line(string(line)); err != nil {
-			return fmt.Errorf("line %d: %w", number, err)
-		}
-		return nil
-	})
+	reader, err := readLines(r, names, vertices)
 	if err != nil {
 		return Foreign{}, err
 	}
@@ -87,6 +71,42 @@ func ReadPartial(r io.Reader, names Names, vertices int, optional func(v int) bo
 		}
 	}
 	return Foreign{Colors: reader.colors}, nil
+}
+
+// ReadPresets reads the colors of some vertices, in ReadForeign's form but from 1, and gives the others 0.
+func ReadPresets(r io.Reader, names Names, vertices int) ([]uint32, error) {
+	reader, err := readLines(r, names, vertices)
+	if err != nil {
+		return nil, err
+	}
+	for v, color := range reader.colors {
+		if color == 1 {
+			return nil, fmt.Errorf("vertex %s has color 0, but colors start at 1; leave out a vertex that is free", names(nil, v))
+		}
+		reader.colors[v] = max(color, 1) - 1
+	}
+	return reader.colors, nil
+}
+
+func readLines(r io.Reader, names Names, vertices int) (*foreignReader, error) {
+	buffered := bufio.NewReader(r)
+	r = buffered
+	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+		var err error
+		if r, err = gzip.NewReader(buffered); err != nil {
+			return nil, err
+		}
+	}
+	reader := &foreignReader{names: names, colors: make([]uint32, vertices), lowest: math.MaxUint32}
+	number := 0
+	err := scanLines(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), func(line []byte) error {
+		number++
+		if err := reader.line(string(line)); err != nil {
+			return fmt.Errorf("line %d: %w", number, err)
+		}
+		return nil
+	})
+	return reader, err
 }
 
 type foreignReader struct {

@@ -1,31 +1,24 @@
 package coloring
 
 import (
-	"bufio"
 	"bytes"
+	"context"
 	"fmt"
 	"io"
+	"runtime"
 	"strconv"
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/colorfleet/colorfleet/graph/format"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// Names appends the name of vertex v, spelled as in the input.
+// Names appends the name of vertex v, spelled as in the input. It is safe for concurrent use.
 type Names func(dst []byte, v int) []byte
 
 // Numbered names the vertices by number, from first.
 func Numbered(first int) Names {
 	return func(dst []byte, v int) []byte { return strconv.AppendInt(dst, int64(first+v), 10) }
-}
-
-// NamesOf returns the names in a file that has been read.
-func NamesOf(file *format.File) Names {
-	if file.Labels != nil {
-		return file.Labels.Append
-	}
-	return Numbered(file.FirstID)
 }
 
 // EncodeNames returns the stored form of vertex names: one a line, in gzip.
@@ -67,12 +60,25 @@ func WriteTable(w io.Writer, names Names, colors []uint32) error {
 	})
 }
 
+// writeLines spells batches of lines side by side, since that takes longer than writing them.
 func writeLines(w io.Writer, lines int, appendLine func(dst []byte, i int) []byte) error {
-	out := bufio.NewWriterSize(w, 64<<10)
-	for i := range lines {
-		if _, err := out.Write(append(appendLine(out.AvailableBuffer(), i), '\n')); err != nil {
-			return err
+	const batchLines, batchesPerRound = 8 << 10, 16
+	texts := make([][]byte, batchesPerRound)
+	for from := 0; from < lines; from += batchLines * batchesPerRound {
+		batches := min(batchesPerRound, (lines-from+batchLines-1)/batchLines)
+		_ = csr.Each(context.Background(), runtime.GOMAXPROCS(0), batches, func(_, batch int) error {
+			text, start := texts[batch][:0], from+batch*batchLines
+			for i := start; i < min(start+batchLines, lines); i++ {
+				text = append(appendLine(text, i), '\n')
+			}
+			texts[batch] = text
+			return nil
+		})
+		for _, text := range texts[:batches] {
+			if _, err := w.Write(text); err != nil {
+				return err
+			}
 		}
 	}
-	return out.Flush()
+	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -28,7 +29,7 @@ func addEntry(t *testing.T, c cache, name string) (key string) {
 	g, err := builder.Build()
 	check(t, err)
 	key = ledger.Digest(name)
-	check(t, writeEntry(c.entry(key), entryHeader{Key: key, GraphFacts: results.GraphFacts{Vertices: 3, Edges: 1}}, g, []byte("names")))
+	check(t, writeEntry(c.entry(key), entryHeader{Key: key, GraphFacts: results.GraphFacts{Vertices: 3, Edges: 1}}, &instance.Instance{Graph: g}, []byte("names")))
 	return key
 }
 
@@ -40,11 +41,11 @@ func exists(path string) bool {
 func TestEveryByteOfAnEntryIsChecked(t *testing.T) {
 	c := cache{dir: t.TempDir()}
 	key := addEntry(t, c, "a")
-	g, err := loadEntry(c.entry(key), key)
-	if check(t, err); !slices.Equal(g.Neighbors(2), []uint32{0}) {
-		t.Fatalf("got the row %v", g.Neighbors(2))
+	in, err := loadEntry(c.entry(key), key, instance.Rule{})
+	if check(t, err); !slices.Equal(in.Graph.Neighbors(2), []uint32{0}) {
+		t.Fatalf("got the row %v", in.Graph.Neighbors(2))
 	}
-	if _, err := loadEntry(c.entry(key), ledger.Digest("b")); err == nil {
+	if _, err := loadEntry(c.entry(key), ledger.Digest("b"), instance.Rule{}); err == nil {
 		t.Error("an entry passed for another graph's")
 	}
 	sound, err := os.ReadFile(c.entry(key))
@@ -53,7 +54,7 @@ func TestEveryByteOfAnEntryIsChecked(t *testing.T) {
 		damaged := slices.Clone(sound)
 		damaged[at] ^= 4
 		check(t, os.WriteFile(c.entry(key), damaged, 0o666))
-		_, graphErr := loadEntry(c.entry(key), key)
+		_, graphErr := loadEntry(c.entry(key), key, instance.Rule{})
 		if _, labelsErr := loadLabels(c.entry(key), key); graphErr == nil && labelsErr == nil {
 			t.Errorf("damage at byte %d went unseen", at)
 		}
@@ -129,7 +130,7 @@ func TestEntryInUseOutlastsEviction(t *testing.T) {
 		t.Fatal("the entry was not evicted")
 	}
 	for _, held := range holders {
-		_, err := loadEntry(held.path, key)
+		_, err := loadEntry(held.path, key, instance.Rule{})
 		check(t, err)
 		held.close()
 	}

@@ -2,7 +2,6 @@ package runner
 
 import (
 	"bufio"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,29 +9,21 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"syscall"
-	"time"
 
-	"github.com/colorfleet/colorfleet/colorers"
-	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/graph/format"
+	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/runner/internal/supervise"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-const memoryCheckInterval = 25 * time.Millisecond
-
 var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
-
-// ColorFunc is colorers.Color, or a faulty stand-in in a test.
-type ColorFunc func(context.Context, *graph.Graph, string, colorers.Options) (*colorers.Result, error)
 
 // ServeChild does the graph work and exits if a Runner started this process, and
 // otherwise returns. A program that uses a Runner calls it first of all.
-func ServeChild(color ColorFunc) {
+func ServeChild(color instance.ColorFunc) {
 	if len(os.Args) < 2 || os.Args[1] != childArgument {
 		return
 	}
@@ -57,14 +48,9 @@ func ServeChild(color ColorFunc) {
 		os.Exit(1)
 	}()
 	runtime.GOMAXPROCS(req.Cores)
-	if req.MemoryLimit > 0 {
-		debug.SetMemoryLimit(req.MemoryLimit / 10 * 9)
-		go func() {
-			for range time.Tick(memoryCheckInterval) {
-				enforceMemoryLimit(req.MemoryLimit)
-			}
-		}()
-	}
+	checkMemory := machine.LimitMemory(req.MemoryLimit, func(peak int64) {
+		respond(response{Failure: overLimit(peak, req.MemoryLimit)}, nil)
+	})
 
 	var resp response
 	var stored []byte
@@ -81,17 +67,11 @@ func ServeChild(color ColorFunc) {
 	default:
 		resp, stored, err = colorAndVerify(&req, color)
 	}
-	enforceMemoryLimit(req.MemoryLimit)
+	checkMemory()
 	if err != nil {
 		resp = describeError(err)
 	}
 	respond(resp, stored)
-}
-
-func enforceMemoryLimit(limit int64) {
-	if peak, _ := machine.PeakMemory(); limit > 0 && peak > limit {
-		respond(response{Failure: overLimit(peak, limit)}, nil)
-	}
 }
 
 func describeError(err error) response {

@@ -8,13 +8,13 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/colorfleet/colorfleet/colorers"
-	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/graph/format"
 	"github.com/colorfleet/colorfleet/internal/coloring"
+	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/internal/runner/internal/supervise"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
@@ -26,13 +26,18 @@ const (
 	filesPerInput, filesSlack    = 8, 1 << 30
 )
 
-// export writes the cached graph in a program's format.
+// export writes the cached graph or matrix in a program's format.
 func export(req *request) error {
-	g, err := loadEntry(req.Entry, req.Key)
+	in, err := loadEntry(req.Entry, req.Key, instance.Rule{})
 	if err != nil {
 		return err
 	}
-	if err := req.Export.Input.Write(req.Export.Path, g); err != nil {
+	if in.Matrix != nil {
+		err = format.WriteMatrix(req.Export.Path, in.Matrix)
+	} else {
+		err = req.Export.Input.Write(req.Export.Path, in.Graph)
+	}
+	if err != nil {
 		return err
 	}
 	return seal(req.Export.Path)
@@ -83,8 +88,8 @@ func colorWithProgram(req *request) (resp response, stored []byte, err error) {
 	if err := r.repeat(req, r.once); err != nil {
 		return resp, nil, err
 	}
-	if r.out.Timing == results.ProcessTiming {
-		r.out.Seconds = r.wall
+	if r.Timing == results.ProcessTiming {
+		r.Seconds = r.wall
 	}
 	return r.finish()
 }
@@ -100,13 +105,13 @@ func (r *programRun) once(timed bool) error {
 	if err != nil {
 		return err
 	}
-	r.out.PeakRSSBytes, r.out.PeakVirtualBytes = max(r.out.PeakRSSBytes, usage.PeakResident), max(r.out.PeakVirtualBytes, usage.PeakVirtual)
+	r.PeakRSSBytes, r.PeakVirtualBytes = max(r.PeakRSSBytes, usage.PeakResident), max(r.PeakVirtualBytes, usage.PeakVirtual)
 	if !timed {
 		return nil
 	}
-	r.out.CPUSeconds, r.wall = r.out.CPUSeconds+usage.CPU.Seconds(), append(r.wall, usage.Wall.Seconds())
+	r.CPUSeconds, r.wall = r.CPUSeconds+usage.CPU.Seconds(), append(r.wall, usage.Wall.Seconds())
 	if said.time == nil {
-		r.out.Timing = results.ProcessTiming
+		r.Timing = results.ProcessTiming
 		return r.check(0, said)
 	}
 	if !said.time.Valid {
@@ -122,7 +127,7 @@ func (r *programRun) prepareFolder() (inputSize int64, err error) {
 		return 0, err
 	}
 	inputSize, err = copySealed(r.Exported, r.Graph)
-	r.out.LoadSeconds += time.Since(start).Seconds()
+	r.LoadSeconds += time.Since(start).Seconds()
 	return inputSize, err
 }
 
@@ -159,25 +164,25 @@ func (r *programRun) start(inputSize int64) (*transcript, supervise.Usage, error
 // check reads the program's coloring, and verifies it on the cached graph, which the program has never seen.
 func (r *programRun) check(seconds float64, said *transcript) error {
 	start := time.Now()
-	g, err := loadEntry(r.Entry, r.Key)
+	in, err := loadEntry(r.Entry, r.Key, instance.RuleOf(r.Color.Setting))
 	if err != nil {
 		return err
 	}
-	given, err := r.readColoring(g)
+	given, err := r.readColoring(in)
 	if err != nil {
 		return failed(fmt.Errorf("%w%s", err, said.stderr.quote(r.Launch.Dir)))
 	}
-	found := &colorers.Result{}
+	found := &colorers.Result{LowerBound: in.LowerBound()}
 	found.Colors, found.NumColors = given.Renumbered()
-	r.out.VerifySeconds += time.Since(start).Seconds()
-	err = r.add(g, found, seconds, r.Color.Params)
-	if clash, ok := errors.AsType[*colorers.ConflictError](err); ok {
-		return r.explainClash(g, clash, given.Written(given.Colors[clash.U]))
+	found.Optimal = in.Matrix != nil && found.NumColors == found.LowerBound
+	r.VerifySeconds += time.Since(start).Seconds()
+	if err := r.add(in, found, seconds); err != nil {
+		return r.explain(err, in, func(color uint32) uint32 { return given.Written(given.Colors[slices.Index(found.Colors, color)]) })
 	}
-	return err
+	return nil
 }
 
-func (r *programRun) readColoring(g *graph.Graph) (coloring.Foreign, error) {
+func (r *programRun) readColoring(in *instance.Instance) (coloring.Foreign, error) {
 	// Opening a pipe could take forever.
 	if info, err := os.Stat(r.coloringPath()); err != nil || !info.Mode().IsRegular() {
 		advice := ""
@@ -191,27 +196,26 @@ func (r *programRun) readColoring(g *graph.Graph) (coloring.Foreign, error) {
 		return coloring.Foreign{}, err
 	}
 	defer func() { _ = file.Close() }()
-	unseen := func(v int) bool { return r.Input.HidesIsolated() && g.Degree(v) == 0 }
-	given, err := coloring.ReadPartial(file, coloring.Numbered(r.Input.FirstVertex()), g.Vertices(), unseen)
+	unseen := func(v int) bool { return r.Input.HidesIsolated() && in.Graph.Degree(v) == 0 }
+	given, err := coloring.ReadPartial(file, coloring.Numbered(r.Input.FirstVertex()), in.Size(), unseen)
 	if err != nil {
 		return given, fmt.Errorf("the program's output is refused: %.400s", err)
 	}
 	return given, nil
 }
 
-// explainClash names the vertices as the user's file does, and also as the program saw them.
-func (r *programRun) explainClash(g *graph.Graph, clash *colorers.ConflictError, color uint32) error {
+// explain names the vertices as the user's file does, and also as the program saw them.
+func (r *programRun) explain(fault error, in *instance.Instance, written func(color uint32) uint32) error {
 	names, err := loadNames(r.Entry, r.Key)
 	if err != nil {
 		return err
 	}
-	pair := fmt.Sprintf("%.100s and %.100s", names(nil, clash.U), names(nil, clash.V))
-	if seen := strconv.Itoa(clash.U+r.Input.FirstVertex()) + " and " + strconv.Itoa(clash.V+r.Input.FirstVertex()); seen != pair {
-		pair += " (" + seen + " in the program's input)"
+	cause, seen := in.Explain(fault, names, written), in.Explain(fault, coloring.Numbered(r.Input.FirstVertex()), written)
+	if cause == "" {
+		return fault
 	}
-	relation := "share a neighbor"
-	if slices.Contains(g.Neighbors(clash.U), uint32(clash.V)) {
-		relation = "share an edge"
+	if seen != cause {
+		cause = fmt.Sprintf("%.400s (in the program's input, %s)", cause, seen)
 	}
-	return failed(fmt.Errorf("verification failed: vertices %s %s, and both have color %d", pair, relation, color))
+	return failed(errors.New("verification failed: " + cause))
 }

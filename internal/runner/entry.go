@@ -16,14 +16,15 @@ import (
 	"github.com/colorfleet/colorfleet/graph"
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/csr"
+	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // A cache entry is one file: the header's length and checksum, the header in
-// JSON, the CSR offsets and neighbors as they lie in memory, and the stored form
+// JSON, the arrays of a graph or a matrix as they lie in memory, and the stored form
 // of the vertex names. Every byte is under a checksum that is tested on each read.
 const (
-	entryFormat   = "1"
+	entryFormat   = "2"
 	preambleSize  = 8
 	maxHeaderSize = 16 << 20
 	blockSize     = 4 << 20
@@ -38,6 +39,9 @@ type entryHeader struct {
 	Key    string
 	SHA256 string
 	results.GraphFacts
+	// Shapes has a graph's rows, or a matrix's rows and then, unless they are the same, its columns.
+	Shapes   []shape
+	IsMatrix bool
 	// BlockSums has one checksum for each block, so that all cores can load and check.
 	BlockSums  []uint32
 	LabelsSize int64
@@ -46,17 +50,44 @@ type entryHeader struct {
 	size int64
 }
 
-func (h *entryHeader) csrSize() int64 { return csr.Bytes(int64(h.Vertices), h.Edges) }
+type shape struct{ Lines, Entries int64 }
+
+func (h *entryHeader) csrSize() (size int64) {
+	for _, s := range h.Shapes {
+		size += 8*(s.Lines+1) + 4*s.Entries
+	}
+	return size
+}
 
 func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
-func blocks(offsets []int64, neighbors []uint32) [][]byte {
-	all := slices.Collect(slices.Chunk(csr.Memory(offsets), blockSize))
-	return slices.AppendSeq(all, slices.Chunk(csr.Memory(neighbors), blockSize))
+func blocks(arrays []csr.Lines) (all [][]byte) {
+	for _, lines := range arrays {
+		all = slices.AppendSeq(all, slices.Chunk(csr.Memory(lines.Offsets), blockSize))
+		all = slices.AppendSeq(all, slices.Chunk(csr.Memory(lines.Indices), blockSize))
+	}
+	return all
 }
 
-func writeEntry(path string, header entryHeader, g *graph.Graph, labels []byte) error {
-	body := blocks(g.CSR())
+func arraysOf(in *instance.Instance) []csr.Lines {
+	if in.Matrix == nil {
+		offsets, neighbors := in.Graph.CSR()
+		return []csr.Lines{{Offsets: offsets, Indices: neighbors}}
+	}
+	rows, columns := (*csr.Pattern)(in.Matrix).Lines()
+	if slices.Equal(rows.Offsets, columns.Offsets) && slices.Equal(rows.Indices, columns.Indices) {
+		return []csr.Lines{rows}
+	}
+	return []csr.Lines{rows, columns}
+}
+
+func writeEntry(path string, header entryHeader, in *instance.Instance, labels []byte) error {
+	arrays := arraysOf(in)
+	for _, lines := range arrays {
+		header.Shapes = append(header.Shapes, shape{int64(lines.Len()), int64(len(lines.Indices))})
+	}
+	header.IsMatrix = in.Matrix != nil
+	body := blocks(arrays)
 	for _, block := range body {
 		header.BlockSums = append(header.BlockSums, checksum(block))
 	}
@@ -125,13 +156,17 @@ func readChecked(file io.ReaderAt, into []byte, at int64, sum uint32) error {
 	return nil
 }
 
-func loadEntry(path, key string) (g *graph.Graph, err error) {
-	err = readEntry(path, key, func(file io.ReaderAt, header *entryHeader) error {
-		offsets, neighbors := csr.Make[int64](header.Vertices+1), csr.Make[uint32](int(2*header.Edges))
+func loadEntry(path, key string, rule instance.Rule) (*instance.Instance, error) {
+	in := &instance.Instance{Rule: rule}
+	return in, readEntry(path, key, func(file io.ReaderAt, header *entryHeader) error {
+		var arrays []csr.Lines
+		for _, s := range header.Shapes {
+			arrays = append(arrays, csr.Lines{Offsets: csr.Make[int64](int(s.Lines + 1)), Indices: csr.Make[uint32](int(s.Entries))})
+		}
 		var readers errgroup.Group
 		readers.SetLimit(runtime.GOMAXPROCS(0))
 		next := header.size
-		for i, block := range blocks(offsets, neighbors) {
+		for i, block := range blocks(arrays) {
 			at := next
 			readers.Go(func() error { return readChecked(file, block, at, header.BlockSums[i]) })
 			next += int64(len(block))
@@ -139,10 +174,13 @@ func loadEntry(path, key string) (g *graph.Graph, err error) {
 		if err := readers.Wait(); err != nil {
 			return err
 		}
-		g = (*graph.Graph)(csr.Trust(offsets, neighbors))
+		if rows := arrays[0]; header.IsMatrix {
+			in.Matrix = (*graph.Pattern)(csr.TrustPattern(rows, arrays[len(arrays)-1]))
+		} else {
+			in.Graph = (*graph.Graph)(csr.Trust(rows.Offsets, rows.Indices))
+		}
 		return nil
 	})
-	return g, err
 }
 
 func loadLabels(path, key string) (labels []byte, err error) {

@@ -32,14 +32,15 @@ func (g *Graph) runProgram(ctx context.Context, program *catalog.Program, req *r
 	if err != nil {
 		return nil, nil, err
 	}
-	exported, err := g.exported(ctx, program.Input)
+	input := program.InputFor(req.Color.Setting)
+	exported, err := g.exported(ctx, input)
 	if err != nil {
 		return nil, nil, err
 	}
 	err = g.inScratchFolder(func(dir string) (err error) {
-		files := catalog.Files{Graph: filepath.Join(dir, "graph"+program.Input.Extension()), Output: filepath.Join(dir, "coloring.txt"), Built: built}
+		files := catalog.Files{Graph: filepath.Join(dir, "graph"+input.Extension()), Output: filepath.Join(dir, "coloring.txt"), Built: built}
 		req.Launch = &launch{Args: program.Command(req.Color.Setting, req.Color.Threads, files), Dir: dir}
-		req.Color.Program = &programRequest{Files: files, Exported: exported, Input: program.Input, PrintsColoring: program.PrintsColoring, Clock: program.Clock}
+		req.Color.Program = &programRequest{Files: files, Exported: exported, Input: input, PrintsColoring: program.PrintsColoring, Clock: program.Clock}
 		resp, stored, err = spawnTimed(ctx, req, pinned)
 		return err
 	})

@@ -144,8 +144,8 @@ func TestAProgramsColoringAndTime(t *testing.T) {
 
 func TestProgramsThatFail(t *testing.T) {
 	for name, c := range map[string]struct{ script, keys, cause string }{
-		"lies":             {`printf '1\n5\n5\n1\n' >"$output"`, "", "vertices b and c (2 and 3 in the program's input) share an edge, and both have color 5"},
-		"lies at distance": {proper, "params: {distance: [2]}", "vertices a and c (1 and 3 in the program's input) share a neighbor"},
+		"lies":             {`printf '1\n5\n5\n1\n' >"$output"`, "", "vertices b and c are neighbors, and both have color 5 (in the program's input, vertices 2 and 3 "},
+		"lies at distance": {proper, "params: {distance: [2]}", "vertices a and c share a neighbor"},
 		"edits its graph":  {`printf '4 0\n\n\n\n\n' >"$graph"; printf '1\n1\n1\n1\n' >"$output"`, "", "vertices a and b"},
 		"stops early":      {`printf '1\n2\n1\n' >"$output"`, "", "3 colors for 4 vertices"},
 		"writes nothing":   {"echo sorry >&2", "", "missing output: the program ended without writing the file {output}; its standard error ends: sorry"},

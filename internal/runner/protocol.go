@@ -5,6 +5,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -29,6 +30,7 @@ type request struct {
 type parseRequest struct {
 	Path, Name, SHA256 string
 	results.ReadOptions
+	Problem colorers.Problem
 }
 
 type colorRequest struct {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -83,12 +84,9 @@ func enforceTimeout(ctx context.Context, timeout time.Duration, cancel context.C
 func (g *Graph) spellWitness(ctx context.Context, witness *results.Witness) error {
 	return g.withSoundEntry(ctx, func() error {
 		names, err := loadNames(g.entry.path, g.key)
-		if err != nil {
-			return err
+		if err == nil {
+			instance.SpellWitness(witness, names)
 		}
-		for _, v := range witness.Vertices {
-			witness.Labels = append(witness.Labels, string(names(nil, int(v))))
-		}
-		return nil
+		return err
 	})
 }

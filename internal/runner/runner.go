@@ -13,8 +13,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph/format"
 	"github.com/colorfleet/colorfleet/internal/catalog"
+	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/results"
@@ -50,6 +52,8 @@ type Processors struct {
 type Source struct {
 	Input   *results.Graph
 	Options results.ReadOptions
+	// Setting decides whether the input is read as a graph or as a matrix.
+	Setting results.Setting
 	// Store tells apart equal bucket and key names on different services.
 	Store string
 	// Download writes the input to a file and returns its SHA-256.
@@ -61,13 +65,21 @@ func (s *Source) reading() string {
 	return ledger.Digest(format.NameHint(path.Base(s.Input.Name)), s.Options.InputFormat, s.Options.Columns)
 }
 
+// matrixProblem is empty for the problems on graphs, which share one cache entry.
+func (s *Source) matrixProblem() colorers.Problem {
+	if problem := instance.RuleOf(s.Setting).Problem; problem.OfMatrix() {
+		return problem
+	}
+	return ""
+}
+
 func (s *Source) cacheKey() string {
 	content := s.Input.SHA256
 	if in := s.Input; in.Bucket != "" {
 		content = ledger.Digest(s.Store, in.Bucket, in.Key, in.ETag, strconv.FormatInt(in.Size, 10), in.Modified.UTC().String())
 	}
 	// Another build may have mended a reader, and another processor may order bytes otherwise.
-	return ledger.Digest(entryFormat, machine.Build(), runtime.GOARCH, content, s.reading())
+	return ledger.Digest(entryFormat, machine.Build(), runtime.GOARCH, content, s.reading(), string(s.matrixProblem()))
 }
 
 // Graph is a parsed graph, held in the cache until Close.
@@ -146,7 +158,10 @@ func (g *Graph) build(ctx context.Context) error {
 	}
 	downloadSeconds := time.Since(start).Seconds()
 	resp, _, err := spawn(ctx, &request{
-		Parse: &parseRequest{Path: downloaded, Name: path.Base(g.source.Input.Name), SHA256: sum, ReadOptions: g.source.Options},
+		Parse: &parseRequest{
+			Path: downloaded, Name: path.Base(g.source.Input.Name), SHA256: sum,
+			ReadOptions: g.source.Options, Problem: g.source.matrixProblem(),
+		},
 		Entry: parsed, Key: g.key, Cores: g.processors.Count, MemoryLimit: g.runner.MemoryLimit,
 	}, g.processors.Pinned)
 	if err != nil {

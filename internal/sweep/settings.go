@@ -29,7 +29,15 @@ func parseVariants(known *catalog.Catalog, list string, params []string, note fu
 	if err != nil {
 		return nil, err
 	}
-	for _, algorithm := range solversOf(values["problem"], algorithms, note) {
+	problems := values["problem"]
+	if err := checkProblems(known, algorithms, problems, note); err != nil {
+		return nil, err
+	}
+	for _, algorithm := range algorithms {
+		values["problem"] = slices.DeleteFunc(slices.Clone(problems), func(p string) bool { return !algorithm.Solves(colorers.Problem(p)) })
+		if len(problems) > 0 && len(values["problem"]) == 0 {
+			continue
+		}
 		found, err := variants(algorithm, values, note)
 		if err != nil {
 			return nil, err
@@ -39,24 +47,27 @@ func parseVariants(known *catalog.Catalog, list string, params []string, note fu
 	return all, nil
 }
 
-// solversOf leaves out, with a note, the algorithms that solve none of the problems.
-// If none would remain it keeps all, and so leaves it to the first to say what is wrong.
-func solversOf(problems []string, algorithms []catalog.Algorithm, note func(string)) (kept []catalog.Algorithm) {
-	var others []string
-	for _, algorithm := range algorithms {
-		if slices.ContainsFunc(problems, func(p string) bool { return algorithm.Solves(colorers.Problem(p)) }) {
-			kept = append(kept, algorithm)
-		} else {
-			others = append(others, algorithm.Name)
+// checkProblems refuses a problem that none of the chosen algorithms solves, and notes those that sit one out.
+func checkProblems(known *catalog.Catalog, chosen []catalog.Algorithm, problems []string, note func(string)) error {
+	for _, problem := range problems {
+		if valid := colorers.ProblemParam(colorers.Problems()...).Choices; !slices.Contains(valid, problem) {
+			return fmt.Errorf("problem must be one of %s, not %q", strings.Join(valid, ", "), problem)
+		}
+		names := func(algorithms []catalog.Algorithm, solves bool) (names []string) {
+			for _, algorithm := range algorithms {
+				if algorithm.Solves(colorers.Problem(problem)) == solves {
+					names = append(names, algorithm.Name)
+				}
+			}
+			return names
+		}
+		if others := names(chosen, false); len(others) == len(chosen) {
+			return fmt.Errorf("problem=%s is not solved by %s: choose --algo from %s", problem, strings.Join(others, ", "), strings.Join(names(known.Algorithms(), true), ", "))
+		} else if len(others) > 0 {
+			note(fmt.Sprintf("left out for problem=%s: %s", problem, strings.Join(others, ", ")))
 		}
 	}
-	if len(kept) == 0 {
-		return algorithms
-	}
-	if len(others) > 0 {
-		note(fmt.Sprintf("left out for problem=%s: %s", strings.Join(problems, ","), strings.Join(others, ", ")))
-	}
-	return kept
+	return nil
 }
 
 func parseAlgorithms(known *catalog.Catalog, list string) ([]catalog.Algorithm, error) {

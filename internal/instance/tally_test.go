@@ -1,4 +1,4 @@
-package runner
+package instance
 
 import (
 	"testing"
@@ -14,8 +14,8 @@ func TestPhasesDivideTheMedian(t *testing.T) {
 		for _, total := range seconds {
 			phases = append(phases, []colorers.Phase{{Name: "order", Time: time.Second}, {Name: "color", Time: time.Duration(total-1) * time.Second}})
 		}
-		out := results.Outcome{Seconds: seconds}
-		recordTimes(&out, phases)
+		out := Tally{Outcome: results.Outcome{Seconds: seconds}, phases: phases}
+		out.recordTimes()
 		if out.MedianSeconds != median || out.Phases["order"] != 1 || out.Phases["color"] != median-1 {
 			t.Errorf("%v: median %g, phases %v", seconds, out.MedianSeconds, out.Phases)
 		}
