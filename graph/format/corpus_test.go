@@ -72,3 +72,28 @@ func TestCorpus(t *testing.T) {
 		})
 	}
 }
+
+// TestInputs reads the files that people's tools have saved.
+func TestInputs(t *testing.T) {
+	for _, row := range corpus.Inputs(t) {
+		t.Run(row.File, func(t *testing.T) {
+			f, err := ReadFile(t.Context(), row.Path, Options{})
+			if row.Outcome == corpus.ReadOrRefuse && refused(err) {
+				requireWords(t, err.Error(), "--") // the way out
+				return
+			} else if err != nil {
+				t.Fatal(err)
+			}
+			vertices, edges := row.Vertices, row.Edges
+			if g := f.Graph; row.Outcome == corpus.Warn {
+				requireWords(t, strings.Join(f.Warnings, "\n"), "line 1")
+				if g.Edges() == edges+1 { // the line in doubt was read as an edge
+					vertices, edges = vertices+2, edges+1
+				}
+			}
+			if g := f.Graph; g.Vertices() != vertices || g.Edges() != edges || g.MaxDegree() != row.MaxDegree {
+				t.Errorf("%d vertices, %d edges and degree %d, want %d, %d and %d", g.Vertices(), g.Edges(), g.MaxDegree(), vertices, edges, row.MaxDegree)
+			}
+		})
+	}
+}

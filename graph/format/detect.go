@@ -38,7 +38,7 @@ func detectAndRead(in *scan.Input) (*File, error) {
 	return readBareRows(in)
 }
 
-// readBareRows chooses between METIS, Matrix Market and an edge list: by the
+// readBareRows chooses between METIS, Matrix Market and a table: by the
 // name, or by a reading that the file's own counts prove right.
 func readBareRows(in *scan.Input) (*File, error) {
 	rows := shapeOf(in)
@@ -51,9 +51,14 @@ func readBareRows(in *scan.Input) (*File, error) {
 		}
 		return f, err
 	case in.Hint != mtxName && (in.Columns != nil || rows.headed && in.Hint == edgeListName):
-		return readEdgeList(in)
+		return readTable(in)
 	}
-	if f, err := tryMETIS(in, rows); f != nil || err != nil {
+	if f, err := tryMETIS(in, rows); fault.IsRefusal(err) { // adjacency lists have rows of many lengths too
+		if lists, listsErr := withGuess(in, readProvenLists); lists != nil || listsErr != nil && !fault.IsRefusal(listsErr) {
+			return lists, listsErr
+		}
+		return nil, err
+	} else if f != nil || err != nil {
 		return f, err
 	}
 	switch {
@@ -61,8 +66,8 @@ func readBareRows(in *scan.Input) (*File, error) {
 		return readMatrixMarket(in)
 	case rows.startsWithSizeLine():
 		return tryMatrixMarket(in, rows)
-	case in.Hint == "" || in.Hint == edgeListName:
-		return readEdgeList(in)
+	case in.Hint == "" || slices.ContainsFunc(rules(), func(r rule) bool { return r.format == in.Hint }):
+		return readTable(in)
 	}
 	return readMisnamed(in, rows)
 }
@@ -133,7 +138,7 @@ func tryMETIS(in *scan.Input, s shape) (*File, error) {
 		return nil, nil
 	}
 	// Rows of many lengths are no table, so METIS's own verdict on them is the useful one.
-	onlyMETIS := len(s.widths) > 1 && (s.integers || h.Code != 0) && in.Hint != edgeListName && in.Hint != mtxName && !s.headed
+	onlyMETIS := len(s.widths) > 1 && (s.integers || h.Code != 0) && !slices.Contains([]string{edgeListName, adjacencyListName, mtxName}, in.Hint) && !s.headed
 	rows, err := metis.ReadRows(in, h)
 	var tooLarge *budget.Exceeded
 	switch {

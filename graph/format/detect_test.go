@@ -43,7 +43,8 @@ func TestDetection(t *testing.T) {
 		{about: "404", content: "404: Not Found", refuses: "error message"},
 		{about: "S3 error", content: "<?xml version=\"1.0\"?>\n<Error><Code>NoSuchKey</Code></Error>", refuses: "XML error"},
 		{about: "Graphviz", content: "graph G {\na -- b\n}\n", refuses: "Graphviz"},
-		{about: "JSON", content: "[[1,2],\n[2,3]]\n", refuses: "JSON"},
+		{about: "JSON", content: "{\"nodes\": [1, 2],\n\"links\": [[1, 2]]}\n", refuses: "JSON"},
+		{about: "JSON records", content: "[{\"source\": 1, \"target\": 2}]\n", refuses: "JSON"},
 		{about: "binary", content: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", refuses: "binary data"},
 	})
 }

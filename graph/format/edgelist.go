@@ -14,8 +14,7 @@ import (
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// Edge lists: a row for each edge, whose ends are labels. Package table finds
-// the layout and reads the rows, and package naming numbers the vertices.
+// Edge lists: a row for each edge, whose ends are labels. The rules in guess.go say which columns those are.
 
 var (
 	snapCounts   = regexp.MustCompile(`(?i)^\s*#\s*Nodes:\s*\d+[\s,;]+Edges:\s*(\d+)[\s,;]*$`)
@@ -23,37 +22,52 @@ var (
 	konectCounts = regexp.MustCompile(`^\s*%\s*(\d+)[\s,;]+\d+[\s,;]+\d+[\s,;]*$`)
 )
 
-func readEdgeList(in *scan.Input) (*File, error) {
-	f := &File{Format: edgeListName}
-	t, sample, err := table.Find(in, f.warn)
-	if err != nil {
-		return nil, err
+// edgesBy makes a rule of a way to find the end columns.
+func edgesBy(findEnds func(*table.Sample, fault.Warn) (bool, error)) func(*guess) (*File, error) {
+	return func(g *guess) (*File, error) {
+		if found, err := findEnds(g.Sample, g.doubts.warn); !found {
+			return nil, err
+		}
+		f := &File{Format: edgeListName}
+		scan.WarnOfTitle(f.warn, g.Title)
+		f.Warnings = append(f.Warnings, g.doubts.Warnings...)
+		return g.readEdges(f)
 	}
-	declares, err := readComments(t, in, sample)
-	if err != nil {
-		return nil, err
-	}
-	if len(sample) == 0 && t.Header == nil && !declares {
+}
+
+func (g *guess) readEdges(f *File) (*File, error) {
+	bare := g.Header == nil && !g.declared
+	if bare && len(g.All) == 0 {
 		f.warn("the file has only comments: read as a graph with no vertices")
 	}
-	if len(sample) > 1 && t.Header == nil && !declares && in.Columns == nil && mayCountTheRest(sample) {
-		return readBelowCounts(t, in, f, sample)
+	if bare && len(g.Rows) > 1 && g.In.Columns == nil && mayCountTheRest(g.Rows) {
+		return g.readBelowCounts(f)
 	}
-	if _, err = f.readTable(in, t); err != nil {
+	if _, err := g.readRows(f, &g.Layout); err != nil {
 		return nil, err
 	}
-	if len(sample) > 0 && t.Header == nil && !table.HasNumber(sample[0].Cells) && firstEdgeStandsAlone(f.Graph) {
-		f.warn("line %d: %s was read as an edge, but its labels never recur; if it is a header, name its columns with --columns", sample[0].Number, fault.Excerpt(sample[0].Text))
+	if g.Header == nil && len(g.Rows) > 0 {
+		g.warnOfHeader(f)
 	}
 	return f, nil
 }
 
-// readTable sets f's graph and labels, and returns the number of rows.
-func (f *File) readTable(in *scan.Input, t *table.Layout) (rows int64, err error) {
-	content, err := t.Read(in, f.warn)
-	f.Graph = content.Graph
-	f.setNames(content.Names)
+// readRows sets f's graph and labels, and returns the number of rows.
+func (g *guess) readRows(f *File, t *table.Layout) (rows int64, err error) {
+	content, err := t.Read(g.In, f.warn)
+	f.take(content)
+	g.uneven = content.Uneven
 	return content.Rows, err
+}
+
+// warnOfHeader warns of a first row that was read as an edge, and stands apart from the rest as a header would.
+func (g *guess) warnOfHeader(f *File) {
+	switch first := g.Rows[0]; {
+	case !table.HasNumber(first.Cells) && firstEdgeStandsAlone(f.Graph):
+		f.warn("line %d: %s was read as an edge, but its labels never recur; if it is a header, name its columns with --columns", first.Number, fault.Excerpt(first.Text))
+	case !g.declared && len(g.Rows) > 1 && table.IsDefaultHeader(first.Cells) && f.zeroAndOneStandApart():
+		f.warn("line %d: %s was read as an edge, but may be the header that pandas gives to columns without names; if so, remove it", first.Number, fault.Excerpt(first.Text))
+	}
 }
 
 // firstEdgeStandsAlone reports whether the first two words are joined only to each other, in a graph where that is unusual.
@@ -61,11 +75,51 @@ func firstEdgeStandsAlone(g *graph.Graph) bool {
 	return g.Vertices() > 4 && g.Degree(0) == 1 && g.Degree(1) == 1 && g.Neighbors(0)[0] == 1 && g.Edges() >= int64(g.Vertices())-2
 }
 
-// readComments takes the number of edges from SNAP's or KONECT's comments above the data.
-func readComments(t *table.Layout, in *scan.Input, sample []table.Row) (declares bool, err error) {
+// zeroAndOneStandApart reports whether the first edge's labels never recur. Among ids from 1, one of them
+// does; it then reports whether 0 is the only leaf of a graph that is large and dense enough for that to be odd.
+func (f *File) zeroAndOneStandApart() bool {
+	const enoughVertices = 10
+	g, zero := f.Graph, 0
+	for f.Labels != nil && zero < g.Vertices() && string(f.Labels.Append(nil, zero)) != "0" { // after any negative ids
+		zero++
+	}
+	if zero == g.Vertices() || g.Degree(zero) != 1 {
+		return false
+	}
+	if g.Degree(int(g.Neighbors(zero)[0])) == 1 {
+		return g.Vertices() > 2
+	}
+	for v := range g.Vertices() {
+		if v != zero && g.Degree(v) == 1 {
+			return false
+		}
+	}
+	return g.Vertices() >= enoughVertices && g.Edges() > int64(g.Vertices())
+}
+
+func guessTwoRows(g *guess) (*File, error) {
+	if g.In.Hint == adjacencyListName || g.In.Hint == sifName {
+		return nil, nil
+	}
+	rows, err := g.TwoRows()
+	if rows == nil {
+		return nil, err
+	}
+	f := &File{Format: edgeListName}
+	if rows.Doubtful {
+		g.doubts.warn("the two rows were read as two edges, but may be the two ends of %d; if so, write one edge on each line", g.Width)
+		return nil, nil
+	}
+	content, err := rows.Read(f.warn)
+	f.take(content)
+	return f, err
+}
+
+// readDeclaration looks for SNAP's or KONECT's comments above the data, and takes the number of edges from them.
+func (g *guess) readDeclaration() {
 	isKONECT := false
-	for l := range in.All() {
-		if len(sample) > 0 && l.Number >= sample[0].Number {
+	for l := range g.In.All() {
+		if len(g.Rows) > 0 && l.Number >= g.Rows[0].Number {
 			break
 		}
 		if !scan.IsComment(l.Text) {
@@ -76,16 +130,11 @@ func readComments(t *table.Layout, in *scan.Input, sample []table.Row) (declares
 			count = konectCounts.FindSubmatch(l.Text)
 		}
 		if count != nil {
-			t.Declared, declares = scan.WholeNumber(count[1])
+			g.Declared, _ = scan.WholeNumber(count[1])
 		}
-		kind := konectKind.FindSubmatch(l.Text)
-		isKONECT = kind != nil
-		if isKONECT && kind[1][0]|0x20 == 'b' && in.Columns == nil {
-			return false, fault.Refuse(l.Number, "this KONECT network is bipartite, a rectangular matrix: each column numbers its own vertices from 1. "+
-				"If the two columns do share one numbering, say so with --columns 1,2")
-		}
+		isKONECT = konectKind.Match(l.Text)
+		g.declared = g.declared || isKONECT || count != nil
 	}
-	return declares, nil
 }
 
 // mayCountTheRest reports whether the first row could be "vertices edges", as many programs write it.
@@ -101,11 +150,12 @@ func mayCountTheRest(sample []table.Row) bool {
 }
 
 // readBelowCounts reads the rows below the first, and drops that one if it proves to count them.
-func readBelowCounts(t *table.Layout, in *scan.Input, f *File, sample []table.Row) (*File, error) {
+func (g *guess) readBelowCounts(f *File) (*File, error) {
+	t, sample := &g.Layout, g.Rows
 	size, first := scan.Counts(sample[0].Text), sample[0]
 	below, belowFile := *t, *f
 	below.Start = first.Next()
-	rows, err := belowFile.readTable(in, &below)
+	rows, err := g.readRows(&belowFile, &below)
 	if err != nil {
 		return nil, err
 	}
@@ -122,7 +172,7 @@ func readBelowCounts(t *table.Layout, in *scan.Input, f *File, sample []table.Ro
 		f.warn("line %d: %s was read as an edge, but may count the vertices and edges below it; if so, remove it", first.Number, fault.Excerpt(first.Text))
 	}
 	budget.Release(csr.Bytes(0, rows))
-	_, err = f.readTable(in, t)
+	_, err = g.readRows(f, t)
 	return f, err
 }
 

@@ -33,7 +33,7 @@ var failedDownloads = []signature{
 
 var otherFormats = []signature{
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|gexf)`), "this is GEXF or other XML than GraphML" + convertFirst},
-	{regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{])`), "this is JSON" + convertFirst},
+	{regexp.MustCompile(`^[\s\[]*\{\s*(\}|"[^"\d][^"]*"\s*:)`), "this is JSON" + convertFirst},
 	{regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), "this is a Graphviz file" + convertFirst},
 }
 

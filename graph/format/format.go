@@ -101,6 +101,11 @@ const (
 	graph6Name   = "graph6"
 	sparse6Name  = "sparse6"
 	edgeListName = "edgelist"
+
+	adjacencyListName   = "adjacency-list"
+	multilineName       = "multiline-adjacency-list"
+	adjacencyMatrixName = "adjacency-matrix"
+	sifName             = "sif"
 )
 
 // A writeFunc leaves errors to the writer, which keeps the first one for Flush.
@@ -114,7 +119,7 @@ type fileFormat struct {
 	// sharesExtension is set if other files are named alike, so that the name says nothing without the marks.
 	sharesExtension bool
 	// isBinary recognizes the first bytes of the unpacked content, and isText the head of the text.
-	// Formats that have no marks of their own have neither, and are left to readBareRows.
+	// Formats that have no marks of their own have neither, and are left to readBareRows and the rules in guess.go.
 	isBinary func(start []byte) bool
 	isText   func(*scan.Input) bool
 	read     func(*scan.Input) (*File, error)
@@ -154,6 +159,14 @@ func formats() []fileFormat {
 			read: readGraph6},
 		{name: edgeListName, aliases: []string{"edges", "edge-list", "csv", "tsv", "snap", "konect"}, extensions: []string{".edges", ".edgelist", ".el", ".csv", ".tsv", ".konect"},
 			read: readEdgeList, write: writeSNAP},
+		{name: adjacencyListName, aliases: []string{"adjlist"}, extensions: []string{".adjlist"},
+			read: readAdjacencyList},
+		{name: multilineName, aliases: []string{"multiline-adjlist", "multiline"},
+			read: readMultiline},
+		{name: adjacencyMatrixName, aliases: []string{"adjmatrix", "matrix"},
+			read: readAdjacencyMatrix},
+		{name: sifName, extensions: []string{".sif"},
+			read: readSIF},
 	}
 }
 

@@ -83,6 +83,28 @@ func FuzzEdgeList(f *testing.F) {
 		"% sym unweighted\n% 1 2 2\na b {'w': 1}\n", "3 4\n1 2 5\n2 1 5\n2 3 5\n3 2 5\n")
 }
 
+func FuzzPunctuation(f *testing.F) {
+	fuzzReader(f, edgeListName, "(0, 1)\n('a', \"b\", {'w': 1})\n", "array([[0, 1],\n [1, 2]], dtype=int8)", "a b -> c d 5\ne -> a b 7\n", "[1] 0--1 1--2\n",
+		"(0, 0) (0, 1) {}\n", "{0: [1, 2], 1: {2: {}}}", "1-2\n2-3\n", "<0, 1>\n", "s,0,0,1,1,2\nt,1,2,2,3,3\n", ",0,1,2,3,4\n0,0,0,1,1,2\n1,1,2,2,3,3\n")
+}
+
+func FuzzAdjacencyList(f *testing.F) {
+	fuzzReader(f, adjacencyListName, "0 1 2\n1 2\n2\n", "node,neighbors\na,\"b,c\"\n", "1 2\n0 2\n0 1 3\n2\n\n", "4\n0 2 1 2\n1 1 0\n2 1 0\n3 0\n")
+}
+
+func FuzzMultiline(f *testing.F) { fuzzReader(f, multilineName, "0 2\n1 {}\n2 0.5\n1 0\n2 0\n") }
+
+func FuzzAdjacencyMatrix(f *testing.F) {
+	fuzzReader(f, adjacencyMatrixName, "0,1\n1,0\n", ",a,b,c\nb,x,,\na,,x,\nc,,,\n", "3\n011\n100\n100\n", "\"V1\" \"V2\"\n\"1\" NA 2.5\n\"2\" 1 NA\n")
+}
+
+func FuzzSIF(f *testing.F) { fuzzReader(f, sifName, "a pp b c\nd\n", "a b\tis with\tc\n") }
+
+func FuzzGuessing(f *testing.F) {
+	fuzzReader(f, "", "0 1 2\n1 2\n2\n", "0,0,1\n1,1,2\n2,0,2\n", "1400000000 1 2\n1400000020 2 3\n", "a pp b\nb pp c\n", ",a,b\na,0,1\nb,1,0\n", "0 1\n1 {}\n1 0\n",
+		"0,0,1,1,2\n1,2,2,3,3\n", "a: b, c\nb: c\n", "[(0, 1), (1, 2)]", "from to\n1 5 6\n2 6 7\n", "1 2.0\n2 1e0\n", "1 2 3\n0\n0\n0\n")
+}
+
 func FuzzDetection(f *testing.F) {
 	fuzzReader(f, "", pawMETIS, pawGRA, pawMTX, pawDIMACS, pawBinary, pawPACE, pawEdges, "4 4 2\n2 1 5\n3 1 5\n", "\xff\xfe1\x00 \x002\x00")
 }

@@ -117,7 +117,8 @@ func readMTXWithoutSize(in *scan.Input, banner mtxBanner, rows []scan.Line, f *F
 	}
 	f.warn("line %d: no size line: read as an edge list, so a cut or a vertex without edges would go unnoticed", rows[0].Number)
 	t := table.OfNumbers(rows[0].Here(), width)
-	_, err := f.readTable(in, t)
+	content, err := t.Read(in, f.warn)
+	f.take(content)
 	return f, err
 }
 
@@ -193,20 +194,11 @@ func parseValues(c *scan.Chunk, nonzero []bool) ([]bool, error) {
 			if !scan.IsNumber(token) {
 				return nil, c.Refuse(start, scan.NotANumber(token))
 			}
-			nonzero = append(nonzero, !isZero(token))
+			nonzero = append(nonzero, !scan.IsZero(token))
 		}
 		start += len(line) + 1
 	}
 	return nonzero, nil
-}
-
-// isZero goes by the digits before the exponent, so that no value underflows to zero.
-func isZero(number []byte) bool {
-	number = bytes.TrimLeft(bytes.TrimLeft(number, "(+-"), "0.")
-	if len(number) > 0 && number[0]|0x20 == 'x' {
-		return bytes.TrimLeft(number[1:], "0.")[0]|0x20 == 'p'
-	}
-	return len(number) == 0 || bytes.ContainsAny(number[:1], "eEdDqQ+-)")
 }
 
 func writeMatrixMarket(w *bufio.Writer, g *graph.Graph) {

@@ -217,7 +217,7 @@ func (r *pajekReader) readMatrix(line []byte) error {
 			return scan.NotANumber(value)
 		case at == r.count.Declared:
 			return fmt.Errorf("the matrix has more than its %d values", at)
-		case !isZero(value):
+		case !scan.IsZero(value):
 			r.edges.Adder(0).Add(uint32(at/columns), uint32(r.firstMode+at%columns))
 		}
 		r.count.Found++

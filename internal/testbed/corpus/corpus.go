@@ -26,6 +26,8 @@ const (
 	OK     Outcome = "ok"
 	Warn   Outcome = "warn"
 	Refuse Outcome = "refuse"
+	// ReadOrRefuse allows the right graph or a refusal, and never another graph.
+	ReadOrRefuse Outcome = "read-or-refuse"
 )
 
 // Row is one file and its answers. A number that is not known is 0.

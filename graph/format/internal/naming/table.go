@@ -119,28 +119,71 @@ func (t *Table) rehash() {
 }
 
 // Number returns the vertices' names, having put them in numeric order if all are integers.
-func (t *Table) Number(ctx context.Context, edges *csr.EdgeSet, warn fault.Warn) (Names, error) {
+// A file of numbers that spells one of them in two ways gets their plain spellings, and one vertex for each.
+func (t *Table) Number(ctx context.Context, threads int, edges *csr.EdgeSet, warn fault.Warn) (Names, error) {
+	census, err := t.takeCensus(ctx, threads)
+	if err != nil {
+		return Names{}, err
+	}
+	var vertexOf []uint32 // for each label, unless that is its own number
+	if census.twinNumbers.first != nil && census.isOfNumbers() {
+		if plain, numbers := t.respelled(); plain.Len() < t.Len() {
+			before := census
+			t, vertexOf = plain, numbers
+			if census, err = t.takeCensus(ctx, threads); err != nil {
+				return Names{}, err
+			}
+			census.rounded, census.cutOff = before.rounded, before.cutOff
+		}
+	}
+	if err := census.judge(warn); err != nil {
+		return Names{}, err
+	}
 	labels := t.List
-	names := Names{Vertices: t.Len(), Labels: &labels}
-	census := t.takeCensus()
-	census.warn(warn)
 	t.slots = nil
 	budget.Release(t.Bytes())
-	if census.integers < t.Len() {
+	if census.integers == t.Len() {
+		vertexOf = labels.sortIntegers(vertexOf)
+	}
+	names := Names{Vertices: t.Len(), Labels: &labels}
+	if vertexOf == nil {
 		return names, nil
 	}
-	labels.order = make([]uint32, t.Len())
-	for i := range labels.order {
-		labels.order[i] = uint32(i)
+	return names, edges.Rename(ctx, func(i uint32) uint32 { return vertexOf[i] })
+}
+
+// respelled returns the table of the labels' plain spellings, and each label's number in it.
+func (t *Table) respelled() (plain *Table, numbers []uint32) {
+	plain, numbers = NewTable(), make([]uint32, t.Len())
+	spelling := make([][]byte, 1)
+	for i := range numbers {
+		numbers[i], spelling[0] = unknown, appendRespelled(spelling[0][:0], t.at(uint32(i)))
+		_ = plain.Add(numbers[i:i+1], spelling) // holds no more than t does
 	}
-	slices.SortFunc(labels.order, func(a, b uint32) int {
-		return cmp.Or(compareIntegers(t.at(a), t.at(b)), cmp.Compare(a, b))
+	return plain, numbers
+}
+
+// sortIntegers puts the list in numeric order. It returns the vertices of the
+// labels that have the given numbers, or of all labels if those are nil.
+func (l *List) sortIntegers(numbers []uint32) (vertices []uint32) {
+	l.order = make([]uint32, l.Len())
+	for i := range l.order {
+		l.order[i] = uint32(i)
+	}
+	slices.SortFunc(l.order, func(a, b uint32) int {
+		return cmp.Or(compareIntegers(l.at(a), l.at(b)), cmp.Compare(a, b))
 	})
-	rank := make([]uint32, t.Len())
-	for v, i := range labels.order {
+	rank := make([]uint32, l.Len())
+	for v, i := range l.order {
 		rank[i] = uint32(v)
 	}
-	return names, edges.Rename(ctx, func(i uint32) uint32 { return rank[i] })
+	if numbers == nil {
+		return rank
+	}
+	for i, number := range numbers {
+		numbers[i] = rank[number]
+	}
+	return numbers
 }
 
 // compareIntegers orders integers of any length.

@@ -49,7 +49,18 @@ func (l Line) Next() Position { return Position{l.End, l.Number + 1} }
 
 // ReadHead decodes the content as text, and reads as much of it as detection needs.
 func (in *Input) ReadHead(content *bufio.Reader) error {
-	in.rest = decodeText(content)
+	in.reopen = func() (io.Reader, error) {
+		again, err := in.Open()
+		if err != nil {
+			return nil, err
+		}
+		return decodeText(again), nil
+	}
+	return in.fillHead(decodeText(content))
+}
+
+func (in *Input) fillHead(text io.Reader) error {
+	in.rest = text
 	for size := 64 << 10; ; size *= 4 {
 		if err := in.Budget.Afford(int64(len(in.Text)), "the text above the first edges"); err != nil {
 			return err

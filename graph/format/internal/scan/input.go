@@ -24,6 +24,8 @@ type Input struct {
 	chunkBytes int
 
 	rest io.Reader // what follows the head; nil once a scan has used it
+	// reopen returns the text from its start. Earlier readers become invalid.
+	reopen func() (io.Reader, error)
 }
 
 // NewInput returns an input that threads goroutines will parse, about chunkBytes at a time.

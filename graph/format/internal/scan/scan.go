@@ -85,7 +85,7 @@ func (in *Input) ScanRecords(from Position, wholeLines func([]byte) int, parse f
 	if s.err != nil || errors.Is(s.readErr, io.EOF) {
 		return s.Ending, s.err
 	}
-	if refusal, ok := errors.AsType[*fault.Refusal](s.readErr); ok {
+	if refusal, ok := errors.AsType[*fault.Refusal](s.readErr); ok && refusal.Line == 0 {
 		refusal.Line = s.LastLine + 1
 	}
 	return s.Ending, s.readErr
@@ -101,11 +101,10 @@ func (in *Input) TextFrom(offset int) (io.Reader, error) {
 	if rest != nil {
 		return io.MultiReader(start, rest), nil
 	}
-	content, err := in.Open()
+	again, err := in.reopen()
 	if err != nil {
 		return nil, err
 	}
-	again := decodeText(content)
 	_, err = io.CopyN(io.Discard, again, int64(offset))
 	return again, err
 }

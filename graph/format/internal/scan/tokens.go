@@ -188,3 +188,12 @@ func LeadingPair(line []byte) (first, second int64, ok bool) {
 	second, ok = WholeNumber(token)
 	return first, second, firstOK && ok
 }
+
+// IsZero goes by the digits before the exponent, so that no value underflows to zero.
+func IsZero(number []byte) bool {
+	number = bytes.TrimLeft(bytes.TrimLeft(number, "(+-"), "0.")
+	if len(number) > 0 && number[0]|0x20 == 'x' {
+		return bytes.TrimLeft(number[1:], "0.")[0]|0x20 == 'p'
+	}
+	return len(number) == 0 || bytes.ContainsAny(number[:1], "eEdDqQ+-)")
+}

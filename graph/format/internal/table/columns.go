@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
 
@@ -57,11 +55,12 @@ var (
 	endNames = [][][2]string{
 		{{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"source", "destination"},
 			{"source", "dest"}, {"origin", "destination"}, {"origin", "dest"}, {"sender", "receiver"}, {"sender", "recipient"}, {"1", "2"}},
-		{{"u", "v"}, {"i", "j"}, {"head", "tail"}, {"row", "col"}, {"row", "column"}, {"parent", "child"}, {"ego", "alter"}, {"a", "b"}},
+		{{"u", "v"}, {"i", "j"}, {"head", "tail"}, {"row", "col"}, {"row", "column"}, {"parent", "child"}, {"ego", "alter"}, {"subject", "object"}, {"a", "b"}},
 		{{"start", "end"}},
 	}
 	// idWords may surround an end's name, as in FromNodeId and node_1.
 	idWords        = regexp.MustCompile(`node|vertex|name|label|index|id`)
+	leadingNames   = regexp.MustCompile(`^(|idx|index|edgeid|unnamed0|t|ts|time(stamp)?|date)$`)
 	attributeNames = regexp.MustCompile(`^(idx|index|id|edgeid|unnamed0|w|weights?|values?|cost|length|dist(ance)?|capacity|count|score|rating|sign|t|ts|time(stamp)?|date|year|type|kind|label|relation|interaction)$`)
 )
 
@@ -121,97 +120,5 @@ func matchPairs(names []string, pairs [][2]string) (matches [][2]int) {
 	return matches
 }
 
-// findEnds sets the end columns: as the user chose them, as the header names them, or the first two if nothing speaks against that.
-func (t *Layout) findEnds(columns []string, rows []Row, warn fault.Warn) error {
-	line := max(t.Start.Line-1, 1)
-	if t.Header == nil && len(rows) > 0 {
-		line = rows[0].Number
-	}
-	if columns != nil {
-		t.chosen = true
-		return t.useColumns(columns, line)
-	}
-	if ends, known := knownEnds(t.Header); known && (len(t.Header) == t.Width || ends == [2]int{0, 1}) {
-		t.ends, t.chosen = ends, true
-		return nil
-	}
-	if t.Width <= 2 {
-		return nil
-	}
-	if t.Header != nil {
-		if t.chosen = t.endsByElimination(rows); t.chosen {
-			return nil
-		}
-		return fault.Refuse(line, "cannot tell which two of the columns %s are an edge's ends: name them with --columns", t.columnNames())
-	}
-	if isAdjacencyMatrix(rows, t.Width) {
-		return fault.Refuse(line, "this looks like an adjacency matrix: convert it to an edge list, or give the two end columns with --columns")
-	}
-	if !firstTwoMatch(rows, t.Width) {
-		return fault.Refuse(line, "cannot tell which two of the %d columns in %s are an edge's ends: number them with --columns", t.Width, fault.Excerpt(rows[0].Text))
-	}
-	if firstTwoInDoubt(rows, t.Width) {
-		warn("the first two of %d unnamed columns were read as the ends, but others may be meant; --columns decides", t.Width)
-	}
-	return nil
-}
-
-func (t *Layout) useColumns(columns []string, line int64) error {
-	for i, column := range columns {
-		number, err := strconv.Atoi(column)
-		switch at := indexOfName(t.Header, column); {
-		case err == nil && number <= t.Width:
-			t.ends[i] = number - 1
-		case at >= 0:
-			t.ends[i] = at
-		case t.Header == nil:
-			return fault.Refuse(line, "--columns asks for column %s, but the table has %d columns and no header with that name", fault.Excerpt(column), t.Width)
-		default:
-			return fault.Refuse(line, "--columns asks for column %s, but the columns are %s", fault.Excerpt(column), t.columnNames())
-		}
-	}
-	if t.ends[0] == t.ends[1] {
-		return fault.Refuse(line, "--columns names column %d twice", t.ends[0]+1)
-	}
-	return nil
-}
-
-func (t *Layout) columnNames() string {
-	const most = 20
-	var names []string
-	for _, cell := range t.Header[:min(len(t.Header), most)] {
-		names = append(names, fault.Excerpt(cell))
-	}
-	if len(t.Header) > most {
-		names = append(names, "...")
-	}
-	return strings.Join(names, ", ")
-}
-
-// endsByElimination takes the first two columns, after any unnamed index, if no other can hold ids.
-func (t *Layout) endsByElimination(rows []Row) bool {
-	first := 0
-	if len(t.Header[0]) == 0 {
-		first = 1
-	}
-	if len(t.Header) != t.Width {
-		return false
-	}
-	ids, remarks := kindOf(rows, first), 0
-	for column := first; column < t.Width; column++ {
-		kind, attribute := kindOf(rows, column), attributeNames.MatchString(plainName(t.Header[column]))
-		switch {
-		case column < first+2:
-			if attribute || kind != ids {
-				return false
-			}
-		case attribute, kind == fractions && ids != fractions:
-		case kind == words && ids == integers && remarks == 0: // two columns of words might be the ends
-			remarks++
-		default:
-			return false
-		}
-	}
-	t.ends = [2]int{first, first + 1}
-	return true
-}
+// NamesEnds reports whether cells hold a known pair of names for an edge's ends.
+func NamesEnds(cells [][]byte) bool { return namesEnds(cells, nil) }

@@ -60,7 +60,7 @@ func (s splitter) missesSeparators(in *scan.Input) bool {
 		case !numbers || bytes.IndexByte(r.Text, '"') >= 0 || width != 0 && scan.CountTokens(r.Text) != width:
 			return false
 		}
-		if width = scan.CountTokens(r.Text); len(r.Cells) > 1 && scan.IsDecimal(r.Cells[0]) && scan.IsDecimal(r.Cells[1]) {
+		if width = scan.CountTokens(r.Text); len(r.Cells) > 1 && scan.IsDecimal(r.Cells[0]) && scan.IsDecimal(r.Cells[1]) || len(r.Cells) > 2 && s.delimiter == ';' && allNumbers(r.Cells) {
 			split++
 		} else {
 			missed++
@@ -95,32 +95,4 @@ func (s splitter) suits(r Row) bool {
 		return len(first) > 0 && len(second) > 0 && !severalNumbers(first) && !severalNumbers(second)
 	}
 	return true
-}
-
-// A Row is a sampled line, split.
-type Row struct {
-	scan.Line
-	Cells [][]byte
-}
-
-// sample splits the head's first rows, but for blank ones and comments.
-func (s splitter) sample(in *scan.Input) []Row {
-	var rows []Row
-	next := 0
-	for l := range in.All() {
-		if l.Start < next || l.Number == 1 && scan.DeclaredDelimiter(l.Text) != 0 {
-			continue
-		}
-		cells, length, err := s.next(nil, bytes.TrimRight(in.Text[l.Start:], scan.DOSEndOfFile))
-		if err != nil {
-			cells, length = [][]byte{l.Text}, 0
-		}
-		if next = l.Start + length; len(cells) > 0 {
-			l.End = max(l.End, next)
-			if rows = append(rows, Row{l, slices.Clip(cells)}); len(rows) == scan.SampleLines {
-				break
-			}
-		}
-	}
-	return rows
 }

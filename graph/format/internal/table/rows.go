@@ -6,19 +6,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
-	"github.com/colorfleet/colorfleet/graph/format/internal/naming"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
-	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// A tableChunk holds a chunk's edges, two ends each: small integers as numbers, or else all as text.
+// A tableChunk holds a chunk's edges, two ends each.
 type tableChunk struct {
-	numbers []uint32
-	labels  [][]byte
-	rows    int64
+	chunkLabels
+	rows int64
 	// uneven are rows of another width whose further cells could be neighbors; hashtags are comments that could be edges.
 	uneven, hashtags oddRows
 	narrow           bool // some row had fewer cells than the table
@@ -40,36 +35,20 @@ func (o *oddRows) add(later oddRows) {
 	o.count += later.count
 }
 
-// A tableReader is one pass over a table. Exactly one of small and names is set.
+// A tableReader reads a row for each edge.
 type tableReader struct {
 	*Layout
-	in    *scan.Input
-	small *naming.SmallIDs
-	names *naming.Table
-	edges *csr.EdgeSet
+	*pass
 	total tableChunk
 }
 
-// errLargeLabel ends a pass that took all labels for small integers.
-var errLargeLabel = errors.New("a label is no small integer")
-
-// Content is what a table holds.
-type Content struct {
-	Graph *graph.Graph
-	Names naming.Names
-	Rows  int64
-}
-
-// Read reads the table's rows.
+// Read reads the table's rows as edges.
 func (t *Layout) Read(in *scan.Input, warn fault.Warn) (Content, error) {
-	r := &tableReader{Layout: t, in: in, small: naming.NewSmallIDs(in.File.Size())}
-	end, err := r.scan()
-	if errors.Is(err, errLargeLabel) {
-		held := r.edges.Bytes()
-		r = &tableReader{Layout: t, in: in, names: naming.NewTable()}
-		budget.Release(held)
-		end, err = r.scan()
-	}
+	var r *tableReader
+	p, end, err := runPass(in, func(p *pass) (scan.Ending, error) {
+		r = &tableReader{Layout: t, pass: p}
+		return r.scan()
+	})
 	listed := fault.Tally{Noun: "edges", Declared: t.Declared, Found: r.total.rows}
 	switch {
 	case err != nil && t.Declared > 0:
@@ -88,34 +67,20 @@ func (t *Layout) Read(in *scan.Input, warn fault.Warn) (Content, error) {
 	if odd := r.total.hashtags; odd.count > 0 {
 		warn("line %d: comments that could be edges were skipped: %d; quote a label that starts with # or %%", odd.firstLine, odd.count)
 	}
-	content := Content{Rows: listed.Found}
-	if r.small != nil {
-		content.Names, err = r.small.Number(in.Ctx, r.edges)
-	} else {
-		content.Names, err = r.names.Number(in.Ctx, r.edges, warn)
-	}
-	if err == nil {
-		content.Graph, err = in.Build(r.edges, int64(content.Names.Vertices))
-	}
+	content, err := p.content(warn)
+	content.Rows, content.Uneven, content.Ending = listed.Found, r.total.uneven.count > 0, end
 	return content, err
 }
 
 func (r *tableReader) scan() (scan.Ending, error) {
-	r.edges = csr.NewEdgeSet(r.in.Threads)
 	scratch := make([]tableChunk, r.in.Threads)
 	return r.in.ScanRecords(r.Start, r.wholeRows, func(c *scan.Chunk) error {
-		rows := tableChunk{numbers: scratch[c.Worker].numbers[:0], labels: scratch[c.Worker].labels[:0]}
+		rows := tableChunk{chunkLabels: scratch[c.Worker].emptied()}
 		if err := r.parse(c, &rows); err != nil {
 			return err
 		}
-		if r.names != nil {
-			rows.numbers = r.names.LookUp(rows.numbers, rows.labels)
-		}
-		if err := c.InTurn(func() error { return r.commit(c, &rows) }); err != nil {
+		if err := r.resolve(c, &rows.chunkLabels, func() error { return r.commit(c, &rows) }); err != nil {
 			return err
-		}
-		if r.small != nil {
-			r.small.Mark(rows.numbers)
 		}
 		edges := r.edges.Adder(c.Worker)
 		for i := 0; i < len(rows.numbers); i += 2 {
@@ -136,14 +101,7 @@ func (r *tableReader) commit(c *scan.Chunk, rows *tableChunk) error {
 	r.total.narrow = r.total.narrow || rows.narrow
 	r.total.uneven.add(rows.uneven)
 	r.total.hashtags.add(rows.hashtags)
-	held := r.edges.Bytes()
-	if r.names != nil {
-		if err := r.names.Add(rows.numbers, rows.labels); err != nil {
-			return c.Refuse(0, err)
-		}
-		held += r.names.Bytes()
-	}
-	return r.in.Budget.Afford(held, budget.EdgesSoFar)
+	return nil
 }
 
 func (r *tableReader) parse(c *scan.Chunk, rows *tableChunk) error {
@@ -200,10 +158,18 @@ func (r *tableReader) addRow(c *scan.Chunk, offset int, cells [][]byte, rows *ta
 		}
 	}
 	rows.rows++
-	if err := r.addEnd(cells[r.ends[0]], rows); err != nil {
+	u, v := cells[r.ends[0]], cells[r.ends[1]]
+	if r.numbersOnly && r.small == nil {
+		for _, end := range [][]byte{u, v} {
+			if !scan.IsDecimal(end) {
+				return scan.NotANumber(end)
+			}
+		}
+	}
+	if err := r.add(u, &rows.chunkLabels); err != nil {
 		return err
 	}
-	return r.addEnd(cells[r.ends[1]], rows)
+	return r.add(v, &rows.chunkLabels)
 }
 
 // resplit gives a row that uses another delimiter than the rest a second try.
@@ -231,7 +197,7 @@ func (r *tableReader) judgeWidth(cells [][]byte) (doubtful bool, err error) {
 	case numbered && max(len(cells), r.Width) <= 2+mostAttributes:
 		return true, nil
 	case numbered:
-		return false, fmt.Errorf("this row has %d cells and most have %d, as in an adjacency list: give --input-format, or --columns 1,2 if each row is one edge", len(cells), r.Width)
+		return false, fmt.Errorf("this row has %d cells and most have %d, as in an adjacency list: give --input-format adjacency-list, or --columns 1,2 if each row is one edge", len(cells), r.Width)
 	case max(r.ends[0], r.ends[1]) == 1 && len(cells) <= 2+mostAttributes && allNumbers(cells[2:]):
 		return !r.chosen, nil
 	}
@@ -249,23 +215,4 @@ func (r *tableReader) couldBeEdge(line []byte) bool {
 	}
 	// Among integers, "#1 2" is an edge struck out, and "#N/A 2" a spreadsheet's error.
 	return r.names != nil || !scan.IsInteger(cells[0]) && scan.IsInteger(cells[r.ends[1]])
-}
-
-func (r *tableReader) addEnd(label []byte, rows *tableChunk) error {
-	if r.small != nil {
-		id, ok := r.small.Parse(label)
-		if !ok {
-			return errLargeLabel
-		}
-		rows.numbers = append(rows.numbers, id)
-		return nil
-	}
-	if r.numbersOnly && !scan.IsDecimal(label) {
-		return scan.NotANumber(label)
-	}
-	if slices.ContainsFunc(label, func(b byte) bool { return b < ' ' && b != '\x1b' }) { // some Japanese code pages use escapes
-		return fmt.Errorf("the label %s holds a tab, a line break or binary data", fault.Excerpt(label))
-	}
-	rows.labels = append(rows.labels, label)
-	return nil
 }

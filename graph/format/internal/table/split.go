@@ -50,7 +50,7 @@ func (s splitter) next(cells [][]byte, text []byte) (row [][]byte, length int, e
 	return cells, length, err
 }
 
-// IsComment takes a mark for a comment's only at the start of the row, not after an empty cell.
+// isComment takes a mark for a comment's only at the start of the row, not after an empty cell.
 func (s splitter) isComment(line []byte) bool {
 	line = trimBlanks(line)
 	return len(line) > 0 && (line[0] == '"' || !scan.Separators[line[0]]) && scan.IsComment(line) &&
@@ -158,4 +158,24 @@ func (s splitter) wholeRows(text []byte) int {
 		cells, start = row, start+length
 	}
 	return len(text)
+}
+
+// cut returns a line's first cell and what follows it, for rows too long to split at once. After the last cell, rest is nil.
+func (s splitter) cut(line []byte) (cell, rest []byte) {
+	if s.delimiter == anySeparator {
+		cell, rest = scan.NextToken(line)
+	} else {
+		line = bytes.TrimLeft(line, " ")
+		quoted, end := unquote(line)
+		for end = max(end, 0); end < len(line) && line[end] != s.delimiter && (s.isCSV() || !scan.IsSpace(line[end])); {
+			end++
+		}
+		if cell, rest = trimBlanks(line[:end]), line[min(end+1, len(line)):]; quoted != nil {
+			cell = quoted
+		}
+	}
+	if rest = bytes.TrimLeft(rest, " \t"); scan.IsBlank(rest) {
+		return cell, nil
+	}
+	return cell, rest
 }

@@ -1,70 +1,11 @@
-// Package table works out the delimiter, the header and the end columns of an edge list, and reads its rows.
 package table
 
 import (
 	"bytes"
 	"slices"
 
-	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 )
-
-// A Layout is the layout of an edge list.
-type Layout struct {
-	splitter
-	Start  scan.Position // of the first row of data
-	Width  int           // cells in a row
-	ends   [2]int        // the columns of an edge's ends
-	Header [][]byte      // nil if there is none
-	// chosen is set if the user or the header has named the ends, so that other columns cannot be neighbors.
-	chosen bool
-	// numbersOnly refuses words as labels.
-	numbersOnly bool
-	// Declared is the number of rows that a comment promises, or 0.
-	Declared int64
-}
-
-// OfNumbers returns the layout of rows that hold only numbers, of which the first two are the ends.
-func OfNumbers(start scan.Position, width int) *Layout {
-	return &Layout{splitter: splitter{anySeparator}, Width: width, ends: [2]int{0, 1}, Start: start, numbersOnly: true}
-}
-
-// Find works out the layout from the head. It returns the sampled rows of data too.
-func Find(in *scan.Input, warn fault.Warn) (*Layout, []Row, error) {
-	t := &Layout{splitter: chooseSplitter(in), ends: [2]int{0, 1}, Width: 2}
-	rows := t.sample(in)
-	if len(rows) == 0 {
-		t.Start = scan.Position{Offset: 0, Line: 1}
-		return t, nil, nil
-	}
-	top := firstOfTable(in, rows)
-	var title []scan.Line
-	for _, r := range rows[:top] {
-		title = append(title, r.Line)
-	}
-	scan.WarnOfTitle(warn, title)
-	rows = rows[top:]
-	t.Start = rows[0].Here()
-	if isHeader(rows, in.Columns) {
-		t.Header, t.Start = rows[0].Cells, rows[0].Next()
-		t.Start.Line += int64(bytes.Count(in.Text[rows[0].Start:rows[0].End-1], []byte{'\n'}))
-		rows = rows[1:]
-	}
-	t.Width = usualWidth(rows)
-	switch {
-	case t.Header == nil:
-		t.Header = t.commentedHeader(in)
-	case len(t.Header) == t.Width-1 && isCounter(rows): // R gives its row names no heading, and quotes them
-		if rows[0].Text[0] == '"' {
-			t.Header = slices.Insert(t.Header, 0, nil)
-		} else if in.Columns == nil {
-			return nil, nil, fault.Refuse(rows[0].Number, "the rows have one more column than the header, and the first may number them: number the ends with --columns")
-		}
-	case t.isCSV() || len(rows) == 0:
-		t.Width = len(t.Header)
-	}
-	return t, rows, t.findEnds(in.Columns, rows, warn)
-}
 
 // usualWidth returns the most frequent number of cells; of two as frequent, the later.
 func usualWidth(rows []Row) int {
@@ -87,7 +28,7 @@ func firstOfTable(in *scan.Input, rows []Row) int {
 		fits := len(r.Cells) == width
 		switch {
 		case len(r.Cells) < 2: // a title
-		case scan.IsInteger(r.Cells[0]) && scan.IsInteger(r.Cells[1]), fits && namesEnds(r.Cells, columns):
+		case scan.IsInteger(r.Cells[0]) && scan.IsInteger(r.Cells[1]), fits && namesEnds(r.Cells, columns), len(r.Cells[0]) == 0 && IsDefaultHeader(r.Cells[1:]):
 			return i
 		case len(below) > 0 && namesEnds(below[0].Cells, columns) && isHeader(below, columns): // a title over a known header
 		case fits && !HasNumber(r.Cells) && overNumbers(below) && len(below[0].Cells) == width: // over any other header
@@ -123,7 +64,10 @@ func isHeader(rows []Row, columns []string) bool {
 	if hasNames(first.Cells, columns) {
 		return true
 	}
-	if len(first.Cells[0]) == 0 && len(first.Cells) > 2 && isCounter(below) { // pandas leaves its index unnamed
+	if len(first.Cells[0]) == 0 && len(first.Cells) > 2 && (isCounter(below) || IsDefaultHeader(first.Cells[1:])) { // pandas leaves its index unnamed
+		return true
+	}
+	if isSureDefaultHeader(first, below) {
 		return true
 	}
 	if namesRecur(first, below) {
@@ -174,17 +118,69 @@ func resemblesLabels(name []byte, ends [2]int, below []Row) bool {
 }
 
 // commentedHeader returns the column names in the last comment above the data, as SNAP has them, or nil.
-func (t *Layout) commentedHeader(in *scan.Input) [][]byte {
+func (s *Sample) commentedHeader() [][]byte {
 	var comment []byte
-	for l := range in.Above(t.Start.Line) {
+	for l := range s.In.Above(s.Start.Line) {
 		if scan.IsComment(l.Text) {
 			comment = bytes.TrimLeft(l.Text, "#%/ \t")
 		}
 	}
-	for _, s := range []splitter{t.splitter, {anySeparator}} {
-		if cells, _, _ := s.next(nil, comment); len(cells) == t.Width && namesEnds(cells, in.Columns) {
+	for _, by := range []splitter{s.splitter, {anySeparator}} {
+		if cells, _, _ := by.next(nil, comment); len(cells) == s.Width && namesEnds(cells, s.In.Columns) {
 			return cells
 		}
 	}
 	return nil
+}
+
+// hasRowNames reports a first column that R has left without a heading. Under
+// two headings, the rows may as well be a path with a weight that has no name.
+func (s *Sample) hasRowNames() bool {
+	if len(s.Header) != s.Width-1 || len(s.Rows) == 0 {
+		return false
+	}
+	names, first, second := s.Column(0), s.Column(1), s.Column(2)
+	quotedNames := s.Rows[0].Text[0] == '"' && (names.counts() || first.kind != words)
+	switch {
+	case !names.AllDiffer():
+		return false
+	case quotedNames:
+		return true
+	case len(s.Header) > 2:
+		return names.counts() || (s.Whole || names.rises()) && first.sameIDs(second)
+	}
+	if !first.sameIDs(second) || follows(names, first) && !follows(first, second) {
+		return false
+	}
+	return names.counts() || areSurelyEnds(first, second)
+}
+
+// Counts reports whether cells are the numbers from 0 or 1 on, by which tables name rows and columns by default.
+func Counts(cells [][]byte) bool {
+	for i, cell := range cells {
+		first, _ := scan.WholeNumber(cells[0])
+		if value, ok := scan.WholeNumber(cell); !ok || first < 0 || first > 1 || value != first+int64(i) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+// IsDefaultHeader reports the row 0,1,... that pandas writes above columns that have no names.
+func IsDefaultHeader(cells [][]byte) bool {
+	return len(cells) > 1 && string(cells[0]) == "0" && string(cells[1]) == "1" && Counts(cells)
+}
+
+// isSureDefaultHeader reports a default header that cannot be an edge: it lacks the index's column, or no end below is an integer.
+func isSureDefaultHeader(first Row, below []Row) bool {
+	const enoughRows = 3
+	if len(below) < enoughRows || !IsDefaultHeader(first.Cells) {
+		return false
+	}
+	if isCounter(below) && string(below[0].Cells[0]) == "0" {
+		return !slices.ContainsFunc(below, func(r Row) bool { return len(r.Cells) != len(first.Cells)+1 })
+	}
+	return !slices.ContainsFunc(below, func(r Row) bool {
+		return len(r.Cells) != len(first.Cells) || slices.ContainsFunc(r.Cells[:2], scan.IsInteger)
+	})
 }

@@ -1,0 +1,221 @@
+package table
+
+import (
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+)
+
+// A first column may hold times or row numbers, with the ends after it. But a
+// path's or a tree's first end counts too, and a sorted list's never falls, so
+// the next two columns must look more like ends than like an end and a weight.
+
+type verdict int
+
+const (
+	isEnd verdict = iota
+	isEndInDoubt
+	undecided
+	isNoEnd
+)
+
+// EndsAfterTimes skips a column of times, with any row numbers before it.
+func (s *Sample) EndsAfterTimes(warn fault.Warn) (bool, error) {
+	if !s.mayHaveLeadingColumn() {
+		return false, nil
+	}
+	at := 0
+	if s.Width > 3 && s.Column(0).counts() && (s.Column(1).isClock() || s.Column(1).isEpoch()) {
+		at = 1
+	}
+	for s.Width > at+3 && s.Column(at).isClock() && s.Column(at+1).isClock() && s.Column(at).ShareIn(s.Column(at+1)) == 0 { // a date, then a time
+		at++
+	}
+	v := judgeTimes(s.Column(at), s.Column(at+1), s.Column(at+2))
+	if v == isEnd && at > 0 && s.Column(0).isClock() {
+		v = undecided
+	}
+	return s.follow(v, at+1, "hold times", warn)
+}
+
+// EndsAfterRowNumbers skips a column that numbers the rows.
+func (s *Sample) EndsAfterRowNumbers(warn fault.Warn) (bool, error) {
+	if !s.mayHaveLeadingColumn() {
+		return false, nil
+	}
+	return s.follow(judgeRowNumbers(s.Column(0), s.Column(1), s.Column(2), s.Whole), 1, "number the rows", warn)
+}
+
+func (s *Sample) mayHaveLeadingColumn() bool {
+	return s.Header == nil && s.Width > 2 && len(s.Rows) > 1 && !slices.ContainsFunc(s.Rows[1:len(s.Rows)-1], func(r Row) bool { return len(r.Cells) < 3 })
+}
+
+// follow acts on a verdict about the columns before the given one.
+func (s *Sample) follow(v verdict, first int, does string, warn fault.Warn) (bool, error) {
+	if v == isNoEnd && s.Width > first+2 { // the ends must be the only columns like them
+		if second, next := s.Column(first+1), s.Column(first+2); second.sameIDs(next) && overlap(second, next) >= 0.5 && !next.hasFewValues(second) || spansAlike(second, next) {
+			v = undecided
+		}
+	}
+	switch v {
+	case isEndInDoubt:
+		warn("the first two of %d unnamed columns were read as the ends, but the first may %s; --columns decides", s.Width, does)
+		return true, nil
+	case undecided:
+		return false, s.refuse("the first column may %s or be an edge's end: say which with --columns 1,2 or --columns %d,%d", does, first+1, first+2)
+	case isNoEnd:
+		warn("read columns %d and %d as the ends, since the first seems to %s; --columns decides", first+1, first+2, does)
+		s.ends, s.chosen = [2]int{first, first + 1}, true
+	}
+	return v == isNoEnd, nil
+}
+
+var clock = regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{4}|\d\d?[-/](\d\d?|[A-Za-z]{3})[-/]\d\d)([T ].*)?$|^\d\d?:\d\d(:\d\d([.,]\d+)?)?(Z|[-+][\d:]+| ?[AP]M)?$|^[AP]M$`)
+
+// isClock reports dates or times of day.
+func (c *Column) isClock() bool {
+	return c.kind == words && !slices.ContainsFunc(c.cells, func(cell string) bool { return !clock.MatchString(cell) })
+}
+
+// isEpoch reports times since 1970 in seconds or their thousandths and so on, or dates such as 20240131.
+func (c *Column) isEpoch() bool {
+	within := func(low, high float64) bool { return c.values != nil && low <= c.min && c.max <= high }
+	return within(3e8, 4e9) || within(3e11, 4e12) || within(3e14, 4e15) || within(3e17, 4e18) || within(19000101, 21001231)
+}
+
+// step returns the greatest common divisor of the differences between whole numbers.
+func (c *Column) step() (step float64) {
+	for _, value := range c.values {
+		for rest := value - c.min; rest >= 1 && c.ids == integers; {
+			step, rest = rest, math.Mod(step, rest)
+		}
+	}
+	return step
+}
+
+func judgeTimes(times, u, v *Column) verdict {
+	const enoughRows, enoughTimes, leastStep = 8, 3, 5
+	if !u.sameIDs(v) || times.kind == words && !times.isClock() {
+		return isEnd
+	}
+	related := u.ShareIn(v) > 0 || spansAlike(u, v)
+	if times.kind == words || times.ids == fractions || u.kind == words && (times.rises() && !times.counts() || times.isEpoch()) { // no id is like it
+		if related && times.ShareIn(u) == 0 {
+			return isNoEnd
+		}
+		return isEnd
+	}
+	if times.values == nil || u.values == nil || v.values == nil || times.counts() && !times.isEpoch() || v.hasFewValues(u) {
+		return isEnd
+	}
+	loops, _ := flaws(u, v)
+	above, below := times.min > max(u.max, v.max), times.max < min(u.min, v.min)
+	if times.isEpoch() && (above || below) {
+		switch {
+		case related && 20*loops <= len(u.cells):
+			return isNoEnd
+		case times.rises() && 10*v.max >= u.max:
+			return undecided
+		}
+		return isEnd
+	}
+	if !times.rises() || len(times.cells) < enoughRows || times.Distinct() < enoughTimes || loops > 0 {
+		return isEnd
+	}
+	stepped := times.step() >= leastStep && u.step() == 1
+	ownLoops, _ := flaws(times, u)
+	switch shared := overlap(u, v); {
+	case stepped && shared >= 0.5:
+		return isNoEnd
+	case len(times.cells) < 2*enoughRows:
+	case stepped && related && times.Distinct() >= leastStep, above && spansAlike(u, v), (below || times.ShareIn(u)+times.ShareIn(v) < 0.5 && times.max > max(u.max, v.max)) && shared >= 0.5, ownLoops > 1 && shared >= 0.75:
+		return undecided
+	}
+	return isEnd
+}
+
+func judgeRowNumbers(numbers, u, v *Column, whole bool) verdict {
+	const enoughRows, largestWeight = 5, 1000
+	if numbers.ids != integers || !numbers.AllDiffer() || !u.sameIDs(v) {
+		return isEnd
+	}
+	if u.kind == words {
+		if u.ShareIn(v) > 0 {
+			return isNoEnd
+		}
+		return isEnd
+	}
+	if follows(numbers, u) || v.hasFewValues(u) {
+		return isEnd
+	}
+	loops, repeats := flaws(u, v)
+	ownLoops, _ := flaws(numbers, u)
+	simple, sure := loops+repeats == 0, areSurelyEnds(u, v)
+	switch forest := isForest(numbers, u, v); {
+	case forest && (sure || simple && !whole && numbers.counts() && isGrouped(u, v)):
+		return undecided
+	case forest && simple && numbers.counts() && len(u.cells) > 2 && overlap(u, v) >= 0.5:
+		return isEndInDoubt
+	case forest:
+		return isEnd
+	case sure:
+		return isNoEnd
+	case !numbers.counts():
+		return isEnd
+	case len(u.cells) < enoughRows:
+		if simple && u.ShareIn(v) > 0 && (ownLoops > 0 || len(u.cells) > 2) && numbers.min <= 1 {
+			return isNoEnd
+		}
+		return isEnd
+	case spansAlike(u, v), ownLoops > 0 && loops == 0:
+		return isNoEnd
+	case u.AllDiffer() && whole, v.max <= largestWeight && 10*v.max < u.max:
+		return isEnd
+	}
+	return undecided
+}
+
+// isForest reports whether each row can give a vertex's parent or nearest neighbor, and a weight.
+// Nearly all parents then have rows of their own, and no chain of them runs in a circle.
+func isForest(child, parent, weight *Column) bool {
+	const mostRoots = 2
+	rowOf := make(map[string]int, len(child.cells))
+	for i, cell := range child.cells {
+		rowOf[cell] = i
+	}
+	if math.Round((1-parent.ShareIn(child))*float64(parent.Distinct())) > mostRoots {
+		return false
+	}
+	for start := range child.cells {
+		for at, steps := start, 0; ; steps++ {
+			next, found := rowOf[parent.cells[at]]
+			mutual := found && parent.cells[next] == child.cells[at] && weight.cells[next] == weight.cells[at]
+			if !found || mutual && (next != at || weight.cells[at] == "0") {
+				break
+			}
+			if at = next; steps > len(child.cells) {
+				return parent.AllDiffer() && !mutual && len(child.cells) > 3 // cycles through all the vertices
+			}
+		}
+	}
+	return true
+}
+
+// isGrouped reports edges that go upward, in runs of uneven length with one first end each.
+func isGrouped(u, v *Column) bool {
+	if !u.rises() || v.values == nil || v.rises() || 2*u.Distinct() > len(u.cells) {
+		return false
+	}
+	lengths, start := map[int]bool{}, 0
+	for i, value := range u.values {
+		if value >= v.values[i] {
+			return false
+		}
+		if value != u.values[start] {
+			lengths[i-start], start = true, i
+		}
+	}
+	return len(lengths) > 2
+}
