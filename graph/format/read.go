@@ -57,13 +57,13 @@ func read(ctx context.Context, file *io.SectionReader, opts Options, how reading
 	if opts.Threads <= 0 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
-	src := &unpack.Source{Ctx: ctx, File: file, Budget: budget.New(opts.MemoryLimit)}
+	src := &unpack.Source{Ctx: ctx, File: file, Budget: budget.New(opts.MemoryLimit), Threads: opts.Threads}
 	defer src.Close()
 	var archive File // holds the warnings of choosing a member
 	if err := src.FindMember(func(members []unpack.Member) (*unpack.Member, error) { return chooseMember(members, archive.warn) }); err != nil {
 		return nil, nameError(err, opts.Name)
 	}
-	in := scan.NewInput(src, opts.Threads, cmp.Or(how.chunkBytes, scan.DefaultChunkBytes))
+	in := scan.NewInput(src, cmp.Or(how.chunkBytes, scan.DefaultChunkBytes))
 	in.Hint, in.AsStored = NameHint(opts.Name), how.asStored
 	if src.Member != nil {
 		in.Hint = NameHint(src.Member.Name)

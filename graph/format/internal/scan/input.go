@@ -20,7 +20,6 @@ type Input struct {
 	Hint       string   // the format that the file's name suggests, or ""
 	Columns    []string // nil, or the two that the user chose
 	AsStored   bool     // a matrix is wanted as it is stored, and not as a graph
-	Threads    int
 	chunkBytes int
 
 	rest io.Reader // what follows the head; nil once a scan has used it
@@ -28,9 +27,9 @@ type Input struct {
 	reopen func() (io.Reader, error)
 }
 
-// NewInput returns an input that threads goroutines will parse, about chunkBytes at a time.
-func NewInput(src *unpack.Source, threads, chunkBytes int) *Input {
-	return &Input{Source: src, Threads: threads, chunkBytes: chunkBytes}
+// NewInput returns an input whose threads will parse about chunkBytes at a time.
+func NewInput(src *unpack.Source, chunkBytes int) *Input {
+	return &Input{Source: src, chunkBytes: chunkBytes}
 }
 
 // A Claim is the least that a header promises.

@@ -54,6 +54,7 @@ func (s *Source) FindMember(choose func([]Member) (*Member, error)) error {
 	case isTar(start):
 		members, err = s.listTar(content)
 	default:
+		s.unread = content
 		return nil
 	}
 	if err != nil {

@@ -2,12 +2,10 @@ package unpack
 
 import (
 	"bufio"
-	"compress/bzip2"
 	"encoding/binary"
 	"errors"
 	"io"
 	"math/bits"
-	"regexp"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -16,6 +14,7 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
+	"github.com/colorfleet/colorfleet/graph/format/internal/bzip2"
 )
 
 // A Compression is a row of the table of compressed streams.
@@ -23,7 +22,7 @@ type Compression struct {
 	Name       string
 	extensions []string
 	matches    func(start []byte) bool
-	reader     func(*bufio.Reader, budget.Limit) (io.ReadCloser, error)
+	reader     func(*bufio.Reader, *Source) (io.ReadCloser, error)
 	Writer     func(io.Writer) (io.WriteCloser, error) // nil if it cannot be written
 }
 
@@ -34,10 +33,7 @@ var compressions = []Compression{
 		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) }},
 	{"xz", []string{".xz"}, StartsWith("\xfd7zXZ\x00"), newXZReader,
 		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) }},
-	{"bzip2", []string{".bz2", ".bzip2"}, regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`).Match,
-		func(r *bufio.Reader, _ budget.Limit) (io.ReadCloser, error) {
-			return io.NopCloser(bzip2.NewReader(r)), nil
-		}, nil},
+	{"bzip2", []string{".bz2", ".bzip2"}, bzip2.IsStream, newBzip2Reader, nil},
 }
 
 // StartsWith returns a test for any of the prefixes.
@@ -67,7 +63,7 @@ type gzipReader struct {
 	packed *bufio.Reader
 }
 
-func newGzipReader(packed *bufio.Reader, _ budget.Limit) (io.ReadCloser, error) {
+func newGzipReader(packed *bufio.Reader, _ *Source) (io.ReadCloser, error) {
 	r := gzipReader{new(gzip.Reader), packed}
 	return r, r.nextMember()
 }
@@ -99,20 +95,26 @@ func (r gzipReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func newZstdReader(packed *bufio.Reader, b budget.Limit) (io.ReadCloser, error) {
+func newZstdReader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
 	const longestWindow = 1 << 31 // zstd --long=31
 	var header zstd.Header
 	if header.Decode(Peek(packed)) == nil {
-		if err := b.Afford(int64(min(header.WindowSize, budget.MaxCount)), "the zstd stream's window"); err != nil {
+		if err := s.Budget.Afford(int64(min(header.WindowSize, budget.MaxCount)), "the zstd stream's window"); err != nil {
 			return nil, err
 		}
 	}
-	window := uint64(min(max(b, zstd.MinWindowSize), longestWindow))
+	window := uint64(min(max(s.Budget, zstd.MinWindowSize), longestWindow))
 	decoder, err := zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(window))
 	if err != nil {
 		return nil, err
 	}
 	return decoder.IOReadCloser(), nil
+}
+
+// newBzip2Reader takes only as many threads as a quarter of the budget pays for.
+func newBzip2Reader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
+	threads := min(int64(s.Threads), int64(s.Budget)/4/bzip2.ThreadBytes)
+	return io.NopCloser(bzip2.NewReader(packed, int(threads))), nil
 }
 
 // xzReader insists on the stream's footer. The decoder alone takes a cut between two blocks for the end.
@@ -121,8 +123,8 @@ type xzReader struct {
 	packed *tailReader
 }
 
-func newXZReader(packed *bufio.Reader, b budget.Limit) (io.ReadCloser, error) {
-	if err := b.Afford(xzDictionary(Peek(packed)), "the xz stream's dictionary"); err != nil {
+func newXZReader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
+	if err := s.Budget.Afford(xzDictionary(Peek(packed)), "the xz stream's dictionary"); err != nil {
 		return nil, err
 	}
 	tail := &tailReader{Reader: packed}

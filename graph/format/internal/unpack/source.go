@@ -18,13 +18,20 @@ type Source struct {
 	Ctx      context.Context
 	File     *io.SectionReader
 	Budget   budget.Limit
+	Threads  int     // that may unpack, and parse
 	Member   *Member // the graph, if the file is an archive
 	Packed   bool    // the content is not the file's own bytes
 	decoders []io.Closer
+	// unread is the content that FindMember has only peeked at. It spares Open a decoder's start.
+	unread *bufio.Reader
 }
 
 // Open returns the content from its start. Earlier readers become invalid.
 func (s *Source) Open() (*bufio.Reader, error) {
+	if content := s.unread; content != nil {
+		s.unread = nil
+		return content, nil
+	}
 	if s.Member == nil {
 		return s.openFile()
 	}
@@ -65,7 +72,7 @@ func (s *Source) decompress(r io.Reader) (*bufio.Reader, error) {
 		}
 		s.Packed = true
 		layer := s.guard(nil, c.Name+" stream")
-		decoder, err := c.reader(buffered, s.Budget)
+		decoder, err := c.reader(buffered, s)
 		if err != nil {
 			return nil, layer.classify(err)
 		}
