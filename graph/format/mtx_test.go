@@ -1,6 +1,11 @@
 package format
 
-import "testing"
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
 
 func TestMatrixMarket(t *testing.T) {
 	const banner = "%%MatrixMarket matrix "
@@ -38,4 +43,30 @@ func TestMatrixMarket(t *testing.T) {
 		{about: "short size line", content: "3 3\n0 1 .5\n1 2 .5\n", refuses: "no Matrix Market banner...size line...0-based"},
 		{about: "header beyond the file", content: general + "2000000000 2000000000 9999999999999\n1 2 1\n", refuses: "declares 9999999999999 entries"},
 	})
+}
+
+// A sorted triangle takes a path of its own, which any entry out of order must leave without loss.
+func TestMatrixMarketInAndOutOfOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for round := range 60 {
+		n := 2 + random.IntN(40) + 5000*(round%2)
+		var arcs [][2]int
+		for column := 0; column < n; column += 1 + random.IntN(n/20+2) {
+			for row := column; row < n; row += 1 + random.IntN(n/2) {
+				arcs = append(arcs, [2]int{row, column})
+			}
+		}
+		switch at := random.IntN(len(arcs)); round % 3 {
+		case 1:
+			arcs = append(arcs, arcs[at])
+		case 2:
+			arcs = slices.Concat(arcs[at:], arcs[:at])
+		}
+		content := fmt.Sprintln("%%MatrixMarket matrix coordinate pattern symmetric\n", n, n, len(arcs)) +
+			repeat(len(arcs), func(i int) string { return fmt.Sprintln(arcs[i-1][0]+1, arcs[i-1][1]+1) })
+		f, err := readString(t, content, Options{Threads: 3}, 1+random.IntN(200))
+		if err != nil || !sameGraph(f.Graph, build(t, n, arcs)) {
+			t.Fatalf("%v: another graph than that of\n%s", err, content)
+		}
+	}
 }

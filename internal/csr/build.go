@@ -49,20 +49,27 @@ func (b *building) touch(ctx context.Context) error {
 	return cmp.Or(Touch(ctx, b.threads, b.neighbors), Touch(ctx, b.threads, b.offsets), Touch(ctx, b.threads, b.upper))
 }
 
-// count finds the degrees. Any shard may hold any high end, so each worker counts those apart.
+// count finds the degrees.
 func (b *building) count(ctx context.Context) error {
-	lowers := make([][]uint32, min(b.threads, max(2, b.density/2)))
-	for worker := range lowers {
-		lowers[worker] = Make[uint32](len(b.upper))
-	}
-	err := Each(ctx, len(lowers), shardCount, func(worker, index int) error {
-		upper, lower := b.upper, lowers[worker]
+	return b.countLower(ctx, shardCount, func(index int, lower []uint32) {
+		upper := b.upper
 		for _, block := range b.runs[index] {
 			for _, key := range block {
 				upper[key>>32]++
 				lower[uint32(key)]++
 			}
 		}
+	})
+}
+
+// countLower has count tally the high ends of each part. Any part may hold any high end, so each worker counts those apart.
+func (b *building) countLower(ctx context.Context, parts int, count func(part int, lower []uint32)) error {
+	lowers := make([][]uint32, min(b.threads, max(2, b.density/2)))
+	for worker := range lowers {
+		lowers[worker] = Make[uint32](len(b.upper))
+	}
+	err := Each(ctx, len(lowers), parts, func(worker, part int) error {
+		count(part, lowers[worker])
 		return nil
 	})
 	b.lower = lowers[0]
@@ -74,11 +81,15 @@ func (b *building) count(ctx context.Context) error {
 	return err
 }
 
-// placeUpper lays the rows out and fills in their upper parts.
-func (b *building) placeUpper(ctx context.Context) error {
+func (b *building) layOut() {
 	for v, upper := range b.upper {
 		b.offsets[v+1] = b.offsets[v] + int64(upper+b.lower[v])
 	}
+}
+
+// placeUpper lays the rows out and fills in their upper parts.
+func (b *building) placeUpper(ctx context.Context) error {
+	b.layOut()
 	return Each(ctx, b.threads, shardCount, func(_, index int) error {
 		offsets, neighbors := b.offsets, b.neighbors
 		row, at := ^uint64(0), int64(0)

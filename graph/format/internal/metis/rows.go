@@ -208,10 +208,10 @@ func (r *Rows) commit(c *scan.Chunk, rows chunkRows) (err error) {
 	if err := r.in.Budget.Afford(csr.Bytes(r.Count(), int64(len(r.neighbors)+len(rows.neighbors))/2), budget.EdgesSoFar); err != nil {
 		return err
 	}
-	if r.offsets, err = reserve(r.in, r.offsets, len(ends), r.Vertices+1); err != nil {
+	if r.offsets, err = scan.Reserve(r.in, r.offsets, len(ends), r.Vertices+1); err != nil {
 		return err
 	}
-	if r.neighbors, err = reserve(r.in, r.neighbors, len(rows.neighbors), 2*r.Edges); err != nil {
+	if r.neighbors, err = scan.Reserve(r.in, r.neighbors, len(rows.neighbors), 2*r.Edges); err != nil {
 		return err
 	}
 	for _, end := range ends {
@@ -250,23 +250,4 @@ func (r *Rows) trust() *graph.Graph {
 		r.neighbors = kept
 	}
 	return (*graph.Graph)(csr.Trust(r.offsets, r.neighbors))
-}
-
-// reserve makes room for more elements. It believes the declared length as far
-// as the file's size bears it out, and backs the room with memory a stretch at a time.
-func reserve[T csr.Number](in *scan.Input, s []T, more int, declared int64) ([]T, error) {
-	need := len(s) + more
-	if need > cap(s) {
-		capacity := min(declared, max(8*int64(need), 2*in.File.Size()), int64(in.Budget)/4)
-		if int64(need) > capacity {
-			capacity = 2 * int64(need)
-		}
-		s = budget.Moved(s, int(capacity))
-	}
-	stretch := min(in.Threads, 8) << 21
-	roundUp := func(length int) int { return min((length+stretch-1)/stretch*stretch, cap(s)) }
-	if from, to := roundUp(len(s)), roundUp(need); from < to {
-		return s, csr.Touch(in.Ctx, in.Threads, s[from:to])
-	}
-	return s, nil
 }

@@ -29,6 +29,7 @@ type Matrix struct {
 	in       *Input
 	asStored bool
 	set      *csr.EdgeSet
+	sorted   sortedEdges
 }
 
 // NewMatrix refuses a shape that the reading or the budget does not allow.
@@ -71,13 +72,26 @@ func (a EntryAdder) Add(row, column uint32) {
 	}
 }
 
+// addAll is Add for each pair, with one call less for each edge of a graph.
+func (a EntryAdder) addAll(pairs []pair) {
+	for _, p := range pairs {
+		if a.asStored {
+			a.Add(p.u, p.v)
+		} else {
+			a.adder.Add(p.u, p.v)
+		}
+	}
+}
+
 // Afford reports whether the entries so far fit the budget.
-func (m *Matrix) Afford() error { return m.in.Budget.Afford(m.set.Bytes(), budget.EdgesSoFar) }
+func (m *Matrix) Afford() error {
+	return m.in.Budget.Afford(m.set.Bytes()+m.sorted.bytes(), budget.EdgesSoFar)
+}
 
 // Build returns the graph or the pattern, whichever the input asks for.
 func (m *Matrix) Build() (*graph.Graph, *graph.Pattern, error) {
 	if !m.asStored {
-		g, err := m.in.Build(m.set, m.Rows)
+		g, err := m.buildGraph()
 		return g, nil, err
 	}
 	entries, err := m.set.Settle(m.in.Ctx)

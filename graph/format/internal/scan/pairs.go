@@ -28,26 +28,40 @@ type PairList struct {
 }
 
 func (p *PairList) Read(in *Input, from Position) (Ending, error) {
+	maySort := p.Matrix != nil && !in.AsStored
 	if p.Matrix == nil {
 		vertices := int64(p.IDs.Count)
 		p.Matrix = &Matrix{Shape: Shape{Rows: vertices, Columns: vertices}, in: in, set: csr.NewEdgeSet(in.Threads)}
 	}
-	p.Edges = p.Matrix.set
-	end, err := in.Scan(from, func(c *Chunk) error {
-		found, err := p.parse(c)
-		if err != nil {
+	m := p.Matrix
+	p.Edges = m.set
+	scratch := make([]struct {
+		pairs  []pair
+		sorted sortedChunk
+	}, in.Threads)
+	end, err := in.Scan(from, func(c *Chunk) (err error) {
+		own := &scratch[c.Worker]
+		if own.pairs, err = p.parse(own.pairs[:0], c); err != nil {
 			return err
 		}
-		return c.InTurn(func() error {
-			p.Tally.Found += found
-			return p.Matrix.Afford()
-		})
+		isSorted := maySort && own.sorted.fill(own.pairs)
+		if err := c.InTurn(func() error {
+			p.Tally.Found += int64(len(own.pairs))
+			if isSorted = isSorted && own.sorted.first > m.sorted.last; isSorted {
+				return m.appendSorted(&own.sorted)
+			}
+			return m.Afford()
+		}); err != nil || isSorted {
+			return err
+		}
+		m.Adder(c.Worker).addAll(own.pairs)
+		return nil
 	})
 	return end, p.Tally.Explain(err)
 }
 
-func (p *PairList) parse(c *Chunk) (found int64, err error) {
-	text, edges := c.Text, p.Matrix.Adder(c.Worker)
+func (p *PairList) parse(pairs []pair, c *Chunk) ([]pair, error) {
+	text := c.Text
 	first, rows, columns := p.IDs.First, uint64(p.Matrix.Rows), uint64(p.Matrix.Columns)
 	for i := 0; i < len(text); {
 		start := i
@@ -63,45 +77,41 @@ func (p *PairList) parse(c *Chunk) (found int64, err error) {
 				}
 			}
 			if text[end] == '\n' {
-				edges.Add(uint32(u), uint32(v))
-				found, i = found+1, end+1
+				pairs, i = append(pairs, pair{uint32(u), uint32(v)}), end+1
 				continue
 			}
 		}
 		line := c.RestOfLine(i)
-		isEdge, err := p.parseLine(line, c.Unterminated, edges)
-		if err != nil {
-			return 0, c.Refuse(i, err)
+		var err error
+		if pairs, err = p.parseLine(pairs, line, c.Unterminated); err != nil {
+			return nil, c.Refuse(i, err)
 		}
-		if i += len(line) + 1; isEdge {
-			found++
-		}
+		i += len(line) + 1
 	}
-	return found, nil
+	return pairs, nil
 }
 
-func (p *PairList) parseLine(line []byte, unterminated bool, edges EntryAdder) (isEdge bool, err error) {
+func (p *PairList) parseLine(pairs []pair, line []byte, unterminated bool) (_ []pair, err error) {
 	if p.Untag != nil {
 		if line, err = p.Untag(line); err != nil {
-			return false, err
+			return nil, err
 		}
 	}
 	first, rest := NextToken(line)
 	if len(first) == 0 {
-		return false, nil
+		return pairs, nil
 	}
 	second, values := NextToken(rest)
 	u, err := p.Matrix.index(first, Numbering{p.IDs.First, uint64(p.Matrix.Rows)}, "row")
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	v, err := p.Matrix.index(second, Numbering{p.IDs.First, uint64(p.Matrix.Columns)}, "column")
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	if unterminated && len(skipSeparators(values)) == 0 && p.Width > 2 {
-		return false, errors.New("the entry lacks its value")
+		return nil, errors.New("the entry lacks its value")
 	}
-	edges.Add(u, v)
-	return true, checkNumbers(values)
+	return append(pairs, pair{u, v}), checkNumbers(values)
 }
