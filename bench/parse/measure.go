@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -44,40 +45,28 @@ func (b *bench) parse(path string) (r reading, seconds float64, err error) {
 	if err != nil {
 		return r, 0, err
 	}
-	threads := strconv.Itoa(b.threads)
-	output, seconds, err := b.timed("GOMAXPROCS="+threads, self, "-threads", threads, "-file", path)
-	if err == nil {
-		err = json.Unmarshal(output, &r)
+	var output bytes.Buffer
+	if seconds, err = b.timed(&output, self, "-threads", strconv.Itoa(b.threads), "-file", path); err == nil {
+		err = json.Unmarshal(output.Bytes(), &r)
 	}
 	return r, seconds, err
 }
 
-// timed returns a process's output and its time from start to exit.
-func (b *bench) timed(variable, program string, args ...string) (output []byte, seconds float64, err error) {
+// timed returns a process's time from start to exit. Its output is thrown away if stdout is nil.
+func (b *bench) timed(stdout io.Writer, program string, args ...string) (seconds float64, err error) {
+	var stderr bytes.Buffer
 	cmd := exec.CommandContext(b.ctx, program, args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), variable), os.Stderr
+	// A setting such as COLORFLEET_REDIS would send a sweep elsewhere.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "COLORFLEET_") })
+	cmd.Env, cmd.Stdout, cmd.Stderr = append(cmd.Env, "LC_ALL=C", "GOMAXPROCS="+strconv.Itoa(b.threads)), stdout, &stderr
 	start := time.Now()
-	if output, err = cmd.Output(); err != nil {
-		return nil, 0, fmt.Errorf("%v: %w", cmd, err)
+	if err := cmd.Run(); err != nil {
+		return 0, fmt.Errorf("%v: %w\n%s", cmd, err, &stderr)
 	}
-	return output, time.Since(start).Seconds(), nil
+	return time.Since(start).Seconds(), nil
 }
 
 type timer func() (seconds float64, err error)
-
-func (b *bench) parseTimer(path string) timer {
-	return func() (float64, error) {
-		_, seconds, err := b.parse(path)
-		return seconds, err
-	}
-}
-
-func (b *bench) wordCountTimer(path string) timer {
-	return func() (float64, error) {
-		_, seconds, err := b.timed("LC_ALL=C", "wc", "-w", path)
-		return seconds, err
-	}
-}
 
 // medians runs two timers in turn, so that a drift in the machine's speed
 // falls on both. An untimed first round fills the page cache.
