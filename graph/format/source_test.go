@@ -178,3 +178,16 @@ func TestPassingTroubleIsNoRefusal(t *testing.T) {
 		}
 	}
 }
+
+func TestNoDamagedByteChangesTheGraph(t *testing.T) {
+	for _, packed := range []string{pawBzip2, pack(t, ".gz", pawEdges), pack(t, ".zst", pawEdges), pack(t, ".xz", pawEdges)} {
+		const magicBytes = 10
+		for at := magicBytes; at < len(packed); at++ {
+			damaged := []byte(packed)
+			damaged[at] ^= 0x10
+			if f, err := readString(t, string(damaged), Options{}, 64); !isRefusal(err) && (err != nil || describe(f) != paw) {
+				t.Errorf("%q at byte %d: got %+v and %v", packed[:4], at, f, err)
+			}
+		}
+	}
+}

@@ -5,11 +5,13 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 	"math/bits"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+	xzread "github.com/mikelolasagasti/xz"
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 
@@ -117,19 +119,20 @@ func newBzip2Reader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
 	return io.NopCloser(bzip2.NewReader(packed, int(threads))), nil
 }
 
-// xzReader insists on the stream's footer. The decoder alone takes a cut between two blocks for the end.
+// xzReader words the decoder's errors as the guard expects them. This decoder takes
+// three fifths of the time of the library that writes xz, and notices a cut between blocks.
 type xzReader struct {
-	*xz.Reader
-	packed *tailReader
+	decoder *xzread.Reader
+	budget  budget.Limit
 }
 
 func newXZReader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
 	if err := s.Budget.Afford(xzDictionary(Peek(packed)), "the xz stream's dictionary"); err != nil {
 		return nil, err
 	}
-	tail := &tailReader{Reader: packed}
-	decoder, err := xz.NewReader(tail)
-	return io.NopCloser(xzReader{decoder, tail}), err
+	decoder, err := xzread.NewReader(packed, uint32(min(s.Budget, math.MaxUint32)))
+	r := xzReader{decoder, s.Budget}
+	return io.NopCloser(r), r.translate(err)
 }
 
 // xzDictionary returns the dictionary size that the first block asks for, or 0.
@@ -151,28 +154,18 @@ func xzDictionary(start []byte) int64 {
 }
 
 func (r xzReader) Read(p []byte) (int, error) {
-	const footerMagic = 'Y'<<8 | 'Z'
-	n, err := r.Reader.Read(p)
-	if errors.Is(err, io.EOF) && r.packed.last != footerMagic {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
+	n, err := r.decoder.Read(p)
+	return n, r.translate(err)
 }
 
-// tailReader remembers the last two bytes that were not zero.
-type tailReader struct {
-	io.Reader
-	last uint16
-}
-
-func (r *tailReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	for _, b := range p[:n] {
-		if b != 0 {
-			r.last = r.last<<8 | uint16(b)
-		}
+func (r xzReader) translate(err error) error {
+	switch {
+	case errors.Is(err, xzread.ErrBuf):
+		return io.ErrUnexpectedEOF
+	case errors.Is(err, xzread.ErrMemlimit):
+		return r.budget.Afford(int64(r.budget)+1, "a later block's dictionary in the xz stream")
 	}
-	return n, err
+	return err
 }
 
 // SplitCompression takes a compression's extension off a lower-case name.
