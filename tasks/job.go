@@ -83,7 +83,8 @@ func (j *job) runRemaining(ctx context.Context) error {
 		return err
 	}
 	defer graph.Close()
-	if err := j.storeLabels(ctx, graph); err != nil {
+	labels, err := j.storeLabels(ctx, graph)
+	if err != nil {
 		return err
 	}
 
@@ -97,7 +98,7 @@ func (j *job) runRemaining(ctx context.Context) error {
 			result.Status, result.Error = failure.Status, failure.Cause
 			firstFailure, err = cmp.Or(firstFailure, error(finalError{failure})), nil
 		} else if err == nil {
-			result.Status, result.Labels = results.OK, graph.LabelsKey()
+			result.Status, result.Labels = results.OK, labels
 		}
 		if err != nil {
 			return err

@@ -8,19 +8,12 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-func (j *job) storeLabels(ctx context.Context, graph *runner.Graph) error {
-	key := graph.LabelsKey()
-	if key == "" {
-		return nil
+// storeLabels returns the key of the vertex names, or "" for a graph with numbered vertices.
+func (j *job) storeLabels(ctx context.Context, graph *runner.Graph) (string, error) {
+	if graph.LabelsKey() == "" {
+		return "", nil
 	}
-	if stored, err := j.ledger.Exists(ctx, key); stored || err != nil {
-		return err
-	}
-	labels, err := graph.Labels(ctx)
-	if err != nil {
-		return err
-	}
-	return j.ledger.Write(ctx, key, labels)
+	return j.ledger.KeepLabels(ctx, graph.LabelsKey(), graph.Labels)
 }
 
 func (j *job) storeColoring(ctx context.Context, result *results.Result, found *runner.Coloring) error {

@@ -7,13 +7,10 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorfleet/colorfleet/cmd/submit/internal/embedded"
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
@@ -130,7 +127,7 @@ func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input
 	}
 	if flags.extend && plan.Embedded {
 		// Another submit that is running the sweep takes up the new runs too.
-		if err := a.untilFree(ctx, fleet, plan.ID); err != nil {
+		if err := a.embedWhenFree(ctx, fleet, stored); err != nil {
 			return err
 		}
 	}
@@ -160,17 +157,4 @@ func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, i
 		a.notef("the new timeout holds for the runs that have yet to start; to repeat those that timed out, run: %s", a.command("resume", "--failed", plan.ID))
 	}
 	return saved.Plan, nil
-}
-
-// untilFree returns when no other submit on this machine is running a sweep.
-func (a *app) untilFree(ctx context.Context, fleet *sweep.Fleet, id string) error {
-	for first := true; embedded.Busy(ctx, &a.settings, fleet.Ledger, id); first = false {
-		if first {
-			a.notef("%v; waiting for it", embedded.ErrBusy)
-		}
-		if !machine.Sleep(ctx, time.Second/4) {
-			return withAdvice(ctx.Err(), a.command("resume", id))
-		}
-	}
-	return nil
 }
