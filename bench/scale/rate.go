@@ -1,13 +1,9 @@
-// Command scale measures a sweep of many tiny tasks against bare asynq, on a real Redis and a real S3 server.
 package main
 
 import (
-	"flag"
 	"fmt"
-	"log"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"time"
 
@@ -23,21 +19,8 @@ const (
 	bareSample = 2000
 )
 
-func main() {
-	tasks := flag.Int("tasks", 10000, "tasks in the sweep, in hundreds")
-	flag.Parse()
-	if err := testbed.WithLab(func(lab *testbed.Lab) error { return measure(lab, max(1, *tasks/graphs)*graphs) }); err != nil {
-		log.Fatal(err)
-	}
-}
-
-func timed(do func() error) (seconds float64, err error) {
-	start := time.Now()
-	err = do()
-	return time.Since(start).Seconds(), err
-}
-
-func measure(lab *testbed.Lab, tasks int) error {
+// measureRate runs a sweep of many tiny tasks, beside bare asynq.
+func measureRate(lab *testbed.Lab, tasks int) error {
 	if err := os.Mkdir(filepath.Join(lab.Dir, "graphs"), 0o777); err != nil {
 		return err
 	}
@@ -56,7 +39,7 @@ func measure(lab *testbed.Lab, tasks int) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("enqueue %d tasks: submit %.2f s with its uploads, bare asynq %.2f s: %.2f times as long (target: under 5)\n",
+	fmt.Printf("enqueue %d tasks: submit %.2f s with its uploads, bare asynq %.2f s: %.2f times as long\n",
 		tasks, enqueue, bareEnqueue, enqueue/bareEnqueue)
 
 	sample := min(tasks/2, bareSample)
@@ -69,11 +52,11 @@ func measure(lab *testbed.Lab, tasks int) error {
 		return err
 	}
 	rate, bareRate := float64(tasks)/work, float64(sample)/bareWork
-	fmt.Printf("tasks a second at concurrency %d: worker %.0f with submit waiting, bare handler %.0f: %.2f of its rate (target: at least 0.5)\n",
+	fmt.Printf("tasks a second at concurrency %d: worker %.0f with submit waiting, bare handler %.0f: %.2f of its rate\n",
 		concurrency, rate, bareRate, rate/bareRate)
 
 	status, err := timed(func() error { return lab.Run("status", "scale") })
-	fmt.Printf("status of the finished sweep: %.1f s\n", status)
+	fmt.Printf("status of the finished sweep: %.2f s\n", status)
 	return err
 }
 
@@ -95,21 +78,9 @@ func workAndWait(lab *testbed.Lab, tasks int) error {
 			return err
 		}
 		if (today[0].Processed+today[1].Processed)*100 >= percent*tasks {
-			fmt.Printf("resident memory at %d%%: worker %s, submit wait %s\n", percent, resident(worker), resident(waiter))
+			fmt.Printf("resident memory at %d%%: worker %d MiB, submit wait %d MiB\n", percent, memory(worker, "VmRSS"), memory(waiter, "VmRSS"))
 			percent += 20
 		}
 	}
 	return waiter.Succeeded()
-}
-
-var residentLine = regexp.MustCompile(`VmRSS:\s*(\d+)`)
-
-func resident(process *testbed.Process) string {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", process.PID()))
-	match := residentLine.FindSubmatch(status)
-	if match == nil {
-		return "unknown"
-	}
-	kilobytes, _ := strconv.Atoi(string(match[1]))
-	return fmt.Sprintf("%d MiB", kilobytes>>10)
 }
