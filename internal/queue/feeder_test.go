@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -174,6 +175,24 @@ func TestSilentWorkersTaskComesBackACountedNumberOfTimes(t *testing.T) {
 	r.wantTask(id, "when its retries are used", asynq.TaskStateArchived, plan.Retries+1)
 	if cause, err := sweep.LastError(0); err != nil || !strings.Contains(cause, "its worker died") {
 		t.Errorf("the cause is %q, %v", cause, err)
+	}
+}
+
+func TestDueRetryIsTakenOnAFullRedis(t *testing.T) {
+	r := newRig(t)
+	r.offer(newPlan("s", 1, nil))
+	var attempts atomic.Int32
+	f := r.feeder(plainWorker)
+	r.fill()
+	r.serveFailing(f, func(*Payload) error {
+		if attempts.Add(1) == 1 {
+			return errors.New("trouble")
+		}
+		return nil
+	})
+	r.until("the sweep is settled", func() bool { return len(r.settled) == 1 })
+	if info := r.client.ZCard(t.Context(), asynqKey(testQueue, "retry")); attempts.Load() != 2 || info.Val() != 0 {
+		t.Errorf("after %d attempts, %d tasks wait for another", attempts.Load(), info.Val())
 	}
 }
 

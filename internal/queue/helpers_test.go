@@ -112,14 +112,22 @@ func (r *rig) feeder(profile Profile) *Feeder {
 
 // serve runs asynq's server on a Feeder.
 func (r *rig) serve(f *Feeder, handle func(*Payload)) {
+	r.serveFailing(f, func(p *Payload) error {
+		handle(p)
+		return nil
+	})
+}
+
+func (r *rig) serveFailing(f *Feeder, handle func(*Payload) error) {
 	server := asynq.NewServerFromRedisClient(f, asynq.Config{
 		Concurrency: 1, Queues: map[string]int{testQueue: 1}, TaskCheckInterval: time.Millisecond, Logger: Logger{slog.New(slog.DiscardHandler)},
+		RetryDelayFunc: func(int, error, *asynq.Task) time.Duration { return time.Second },
 	})
 	r.check(server.Start(asynq.HandlerFunc(func(_ context.Context, task *asynq.Task) error {
 		defer f.Done(true)
 		payload, err := DecodePayload(task.Payload())
 		if err == nil {
-			handle(payload)
+			err = handle(payload)
 		}
 		return err
 	})))

@@ -13,9 +13,9 @@ if redis.call("GET", ours .. "roster") ~= roster then return {"roster"} end
 if redis.call("EXISTS", asynq .. "paused") == 1 then return {"none"} end
 local marks = redis.call("ZRANGE", turns, 0, -1)
 
+-- This starts with a deletion, so a full Redis allows it.
 local function activate(id, fromEnd)
-  evenIfFull()
-  redis.call("LREM", asynq .. "pending", fromEnd, id)
+  if redis.call("ZREM", asynq .. "retry", id) == 0 then redis.call("LREM", asynq .. "pending", fromEnd, id) end
   redis.call("LPUSH", asynq .. "active", id)
   redis.call("HSET", task(id), "state", "active")
   redis.call("HDEL", task(id), "pending_since")
@@ -37,14 +37,17 @@ local function takeStray()
   end
 end
 
--- Returns a window's first pending task with its rank, and how many before it are held and retrying. It forgets those that have ended.
-local function firstPending(key)
+-- asynq would move the task to its queue within a second, but not on a full Redis.
+local function due(id) return tonumber(redis.call("ZSCORE", asynq .. "retry", id) or 0) * 1000 <= now() end
+
+-- Returns a window's first task that is ready, its rank, and how many up to it are held and retrying. It forgets those that have ended.
+local function firstReady(key)
   local held, retrying = 0, 0
   repeat
     local page = redis.call("ZRANGE", key, held, held + 7, "WITHSCORES")
     for i = 1, #page, 2 do
       local state = redis.call("HGET", task(page[i]), "state")
-      if state == "pending" then return page[i], tonumber(page[i + 1]), held + 1, retrying end
+      if state == "pending" or state == "retry" and due(page[i]) then return page[i], tonumber(page[i + 1]), held + 1, retrying end
       if state == "retry" then retrying = retrying + 1 end
       if state == "retry" or state == "active" then held = held + 1 else redis.call("ZREM", key, page[i]) end
     end
@@ -68,7 +71,7 @@ local function takeFrom(mark)
     local fits = verdicts[need] == "yes"
     if left > 0 then drained = false end
     if fits or left == 0 then
-      local id, rank, held, retrying = firstPending(window(mark, need))
+      local id, rank, held, retrying = firstReady(window(mark, need))
       if held > 0 then drained = false end
       if fits then
         if not id and left > 0 and retrying < mostRetrying and readable then return chore("top-up", need) end
