@@ -17,7 +17,11 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-const causesAtTheEnd = 20
+const (
+	causesAtTheEnd = 20
+	// longestTable bounds the runs that are printed as a table, which must be held in memory to be sorted.
+	longestTable = 100_000
+)
 
 type outputFlags struct {
 	json bool
@@ -64,7 +68,9 @@ func (o *output) add(ctx context.Context, run sweep.Run, result *results.Result)
 		}
 	}
 	if !o.json {
-		o.brief.Add(run.Task, result)
+		if o.tracker.Plan.Runs() <= longestTable {
+			o.brief.Add(run.Task, result)
+		}
 		return nil
 	}
 	line, err := result.Encode()
@@ -83,12 +89,12 @@ func (o *output) finish(ctx context.Context, summary *sweep.Summary) error {
 			}
 		}
 	}
-	if !o.json {
-		if err := o.brief.Write(o.stdout); err != nil {
-			return err
-		}
-	}
 	id := summary.Sweep
+	if !o.json && summary.Runs > longestTable {
+		o.notef("the sweep has too many runs for a table; for one line each, run: %s", o.command("wait", id, "--json"))
+	} else if err := o.brief.Write(o.stdout); err != nil {
+		return err
+	}
 	for i, cause := range summary.Failures {
 		if i == causesAtTheEnd {
 			o.notef("for %d more causes, run: %s", len(summary.Failures)-i, o.command("status", id))

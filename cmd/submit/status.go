@@ -38,6 +38,7 @@ func (a *app) statusCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			tracker.KeepTally(cmd.Context())
 			summary := tracker.Summary()
 			if summary.Queued > 0 {
 				summary.Hindrances = tracker.Hindrances(cmd.Context())
@@ -73,6 +74,7 @@ func (a *app) listSweeps(ctx context.Context, fleet *sweep.Fleet, asJSON bool) e
 		case err != nil:
 			return err
 		default:
+			tracker.KeepTally(ctx)
 			summaries = append(summaries, tracker.Summary())
 		}
 	}

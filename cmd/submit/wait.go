@@ -143,9 +143,17 @@ func (a *app) follow(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan,
 }
 
 func (a *app) waitFor(ctx context.Context, fleet *sweep.Fleet, tracker *sweep.Tracker, fetching bool) (*sweep.Summary, error) {
-	progress := a.console.Count(int64(tracker.Plan.Runs()), "runs")
-	defer progress.End()
-	show := func(s *sweep.Summary) { progress.Set(int64(s.Ended()), progressWords(s)) }
+	runs := tracker.Plan.Runs()
+	progress := a.console.Count(int64(runs), "runs")
+	defer func() { progress.End() }()
+	show := func(s *sweep.Summary) {
+		// The sweep may have grown.
+		if s.Runs != runs {
+			progress.End()
+			runs, progress = s.Runs, a.console.Count(int64(s.Runs), "runs")
+		}
+		progress.Set(int64(s.Ended()), progressWords(s))
+	}
 	if a.embedded != nil {
 		var err error
 		if fleet.Drained, err = a.embedded.Work(); err != nil {

@@ -57,7 +57,7 @@ func (t *Tracker) mend(ctx context.Context) (lost int, err error) {
 
 // close is for a sweep whose results have all been read. It leaves one open that has been offered again since.
 func (t *Tracker) close(ctx context.Context) error {
-	if t.keepTally(ctx); t.share == nil || t.queueErr != nil || t.fleet.Embedded {
+	if t.KeepTally(ctx); t.share == nil || t.queueErr != nil || t.fleet.Embedded {
 		return nil
 	}
 	// Once the marker is gone, it must be put back if the sweep is not closed after all.

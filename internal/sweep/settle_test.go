@@ -62,6 +62,7 @@ func (d *desk) look() (*Summary, int) {
 	clear(d.store.reads)
 	tracker, err := d.fleet.Look(d.Context(), "s")
 	check(d.T, err)
+	tracker.KeepTally(d.Context())
 	return tracker.Summary(), len(d.store.reads)
 }
 

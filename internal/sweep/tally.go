@@ -42,8 +42,8 @@ func tallyKey(id string) string { return results.SweepFolder(id) + "tally.json" 
 
 func (t *Tracker) worthATally() bool { return t.Plan.Runs() > tallyWorth }
 
-// keepTally stores the tally of a sweep whose results have all been read. A reader who may not write goes without.
-func (t *Tracker) keepTally(ctx context.Context) {
+// KeepTally stores the tally of a sweep whose results have all been read. A reader who may not write goes without.
+func (t *Tracker) KeepTally(ctx context.Context) {
 	if t.tallied || !t.worthATally() || !t.ended.complete() {
 		return
 	}

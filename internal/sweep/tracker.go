@@ -73,9 +73,6 @@ func (f *Fleet) Look(ctx context.Context, id string) (*Tracker, error) {
 	if err == nil {
 		err = t.Refresh(ctx)
 	}
-	if err == nil {
-		t.keepTally(ctx)
-	}
 	return t, err
 }
 

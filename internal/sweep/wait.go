@@ -92,7 +92,7 @@ func (w *waiter) finish(ctx context.Context) {
 	if w.renewed || !w.ended.complete() {
 		return
 	}
-	if w.keepTally(ctx); w.offer.Epoch != "" {
+	if w.KeepTally(ctx); w.offer.Epoch != "" {
 		_ = w.close(ctx)
 	}
 }
