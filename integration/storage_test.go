@@ -32,7 +32,9 @@ func TestEveryCommandWorksWhileRepliesFail(t *testing.T) {
 	var failed atomic.Int64
 	f.gateway().Set(testbed.SlowDown(0.2, 1, &failed))
 
-	if found := strings.Count(f.submit(0, "--dry-run", "s3://inputs/*").Stdout.String(), "s3://inputs/"); found != 200 {
+	planned := f.submit(0, "--dry-run", "s3://inputs/*")
+	f.wantText(planned.Stderr.String(), "skipped s3://inputs/old_$folder$")
+	if found := strings.Count(planned.Stdout.String(), "s3://inputs/"); found != 200 {
 		t.Errorf("%d graphs were found", found)
 	}
 	f.worker()

@@ -10,13 +10,6 @@ import (
 	"github.com/minio/minio-go/v7"
 )
 
-// Hadoop and EMR mark a folder with an empty object whose name ends so.
-const hadoopFolderSuffix = "_$folder$"
-
-func isFolderMarker(object Info) bool {
-	return strings.HasSuffix(object.Key, "/") || strings.HasSuffix(object.Key, hadoopFolderSuffix) && object.Size == 0
-}
-
 // scan visits a listing's entries until visit returns false.
 func (b *bucket) scan(ctx context.Context, client *minio.Core, opts minio.ListObjectsOptions, visit func(Info) bool) error {
 	for object := range client.ListObjectsIter(ctx, b.name, opts) {
@@ -37,7 +30,7 @@ func (b *bucket) List(ctx context.Context, prefix string) iter.Seq2[Info, error]
 			before := opts.StartAfter
 			err := b.scan(ctx, client, opts, func(object Info) bool {
 				opts.StartAfter = b.prefix + object.Key
-				return isFolderMarker(object) || yield(object, nil)
+				return strings.HasSuffix(object.Key, "/") || yield(object, nil)
 			})
 			if ended = err == nil; opts.StartAfter != before {
 				return nil

@@ -87,6 +87,7 @@ func TestNames(t *testing.T) {
 		{"LICENSE", "", "a license"},
 		{"SHA256SUMS", "", "a checksum file"},
 		{"g.mtx.md5", "", "a checksum file"},
+		{"web.mtx_$folder$", "", "Hadoop's marker of a folder"},
 		{"a/._g.mtx", mtxName, "a hidden file"},
 	} {
 		if hint, skip := NameHint(c.name), SkipReason(c.name); hint != c.hint || skip != c.skip {

@@ -57,6 +57,9 @@ func SkipReason(name string) string {
 	if strings.HasPrefix(base, ".") || strings.HasPrefix(base, "~$") || strings.Contains(name, "__MACOSX") {
 		return "a hidden file"
 	}
+	if strings.HasSuffix(base, "_$folder$") {
+		return "Hadoop's marker of a folder"
+	}
 	if NameHint(base) != "" {
 		return ""
 	}
