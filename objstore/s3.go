@@ -61,7 +61,7 @@ func (s *S3) bucket(name string) (*bucket, error) {
 	if err := s3utils.CheckValidBucketName(name); err != nil {
 		return nil, fmt.Errorf("%w: %q: %w", ErrRefused, name, err)
 	}
-	b := &bucket{S3: s, name: name, known: &bucketFacts{}}
+	b := &bucket{S3: s, name: name, anyRegion: s.region == "", known: &bucketFacts{}}
 	b.known.client.Store(s.client)
 	return b, nil
 }
