@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -14,6 +15,9 @@ import (
 
 // ACLRules are the rights that a user of Redis needs.
 const ACLRules = "~asynq:* ~colorfleet:* +@all -@dangerous +info"
+
+// ErrUnavailable wraps every error that comes from Redis and is not final.
+var ErrUnavailable = errors.New("cannot use Redis")
 
 // ErrReplica is for a server that is no master. A command that only reads can do without it.
 var ErrReplica = errors.New("it is a read-only replica: give its master, or its Sentinels as redis-sentinel://HOST:PORT,HOST:PORT/MASTER")
@@ -73,6 +77,15 @@ func explain(err error) (final bool, explained error) {
 		}
 	}
 	return false, err
+}
+
+// Wrap marks a non-nil error as coming from Redis, and explains it.
+func Wrap(err error) error {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return err
+	}
+	_, err = explain(err)
+	return fmt.Errorf("%w: %w", ErrUnavailable, err)
 }
 
 // AtStart judges an error of the first contact with the Redis at an address.

@@ -6,26 +6,12 @@
 package queue
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"regexp"
 )
 
 // Default is the queue of a sweep or worker that names none.
 const Default = "default"
-
-// ErrUnavailable wraps every error that comes from Redis.
-var ErrUnavailable = errors.New("cannot use Redis")
-
-// Wrap marks a non-nil error as coming from Redis.
-func Wrap(err error) error {
-	if err == nil || errors.Is(err, context.Canceled) {
-		return err
-	}
-	_, err = explain(err)
-	return fmt.Errorf("%w: %w", ErrUnavailable, err)
-}
 
 const maxQueueName = 64
 
