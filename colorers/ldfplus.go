@@ -3,7 +3,6 @@ package colorers
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/onepass"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
@@ -16,12 +15,13 @@ import (
 func ldfPlus(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 	t := team.New(s.threads)
 	defer t.Close()
-	canvas := fit.NewCanvas(g.Vertices())
+	canvas := onepass.NewCanvas(g, t)
 	var sorted *order.ByDegree
 	if tile := onepass.TileLength(g, t); tile > 0 && s.params["ties"] != "high" && s.params["ties"] != "random" {
 		sorted = onepass.Tiles(ctx, g, t, canvas, tile)
 	} else {
-		sorted = degreeOrder(g, t, s)
+		sorted = breakTies(order.DegreesIn(canvas.Scratch(), g, t), s)
 	}
-	return finish(ctx, onepass.Chunks(ctx, g, t, canvas, sorted), t)
+	onepass.Chunks(ctx, g, t, canvas, sorted)
+	return finish(ctx, canvas, t)
 }

@@ -3,37 +3,38 @@ package colorers
 import (
 	"context"
 
-	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/tentative"
 	"github.com/colorfleet/colorfleet/graph"
 )
 
-// speculative is Gebremedhin and Manne's algorithm (2000): each thread colors a
-// block by first fit without waiting for the others, the conflicts are found in
-// parallel, and one end of each is colored again. As in their paper, that
-// second round is sequential, so it is also the last.
+// speculative is Gebremedhin and Manne's algorithm (2000): threads color by
+// first fit without waiting for each other, the conflicts are found in parallel,
+// and one end of each is colored again. As in Çatalyürek and others (2012), that
+// is done in further parallel rounds, until no conflict is left.
 func speculative(ctx context.Context, g *graph.Graph, s settings) (*Result, error) {
 	t := team.New(s.threads)
 	defer t.Close()
 	clock := startClock()
-	result, losers := speculateAtDistance1(ctx, g, t, clock)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	result.Rounds, result.Conflicts, result.Phases = 1+min(losers, 1), new(int64(losers)), clock.phases
-	return result, nil
-}
-
-func speculateAtDistance1(ctx context.Context, g *graph.Graph, t *team.Team, clock *phaseClock) (*Result, int) {
 	coloring := tentative.Color(ctx, g, t)
 	clock.lap("assign")
-	losers := coloring.Losers()
-	clock.lap("detect")
-	coloring.Erase(losers)
-	fit.NewPainter(g, coloring.Canvas).Paint(ctx, losers)
-	clock.lap("resolve")
-	colors, count := coloring.Finish(t)
+	rounds, conflicts := 1, int64(0)
+	for ctx.Err() == nil {
+		losers := coloring.EraseLosers()
+		if clock.lap("detect"); len(losers) == 0 {
+			break
+		}
+		coloring.Recolor(ctx, losers)
+		clock.lap("resolve")
+		rounds, conflicts = rounds+1, conflicts+int64(len(losers))
+	}
+	clock.lap("resolve") // reported even if there was nothing to resolve
+	coloring.ColorHubs(ctx)
+	result, err := finishRounds(ctx, coloring.Canvas, t, rounds)
+	if err != nil {
+		return nil, err
+	}
 	clock.lap("assign")
-	return &Result{Colors: colors, NumColors: count}, len(losers)
+	result.Conflicts, result.Phases = &conflicts, clock.phases
+	return result, nil
 }

@@ -1,20 +1,17 @@
-//go:build !race && !purego
+//go:build !race && !purego && !counted
 
 #include "go_asm.h"
 #include "textflag.h"
 
-// Memory ordering: none is needed. The loop writes the narrow colors of its
-// vertices, and reads those of their neighbors within From..To. No other thread
-// writes those meanwhile: the canvas is a replica, or that range is this thread's
-// block, or the vertices being colored are independent. Colors pass between
-// threads only in Go, where the race detector sees them.
+// Memory ordering: none is needed. The loop reads and writes single bytes of the
+// canvas, under the rules of type cells.
 
 #define painter   DI
 #define cursor    SI  // into vertices
 #define offsets   R8
 #define neighbors R9
 #define narrow    R10
-#define table     R11 // maskBit, or the painter's seen
+#define table     R11 // the painter's maskBit or seen
 #define vertex    R12
 #define row       R13
 #define rowEnd    R14
@@ -24,7 +21,8 @@
 // Two ways to note the color of the neighbor at an address. A mask in a register
 // is quicker to search, but holds only the colors below 63.
 #define MASK(address) MOVL address, AX; MOVBLZX (narrow)(AX*1), AX; ORQ (table)(AX*8), mask
-#define MARK(address) MOVL address, AX; MOVBLZX (narrow)(AX*1), AX; MOVB $0xff, (table)(AX*1)
+#define MASK_CX(address) MOVL address, AX; MOVBLZX (narrow)(AX*1), AX; ORQ (table)(AX*8), CX
+#define SEE(address) MOVL address, AX; MOVBLZX (narrow)(AX*1), AX; MOVB $0xff, (table)(AX*1)
 
 #define FOUR(NOTE, at, base) NOTE(at(base)); NOTE((at+4)(base)); NOTE((at+8)(base)); NOTE((at+12)(base))
 
@@ -51,7 +49,7 @@
 	CMPL    AX, CX;          \
 	JCS     again
 
-// FREE leaves in AX the lowest color from base to base+63 that is not marked, or else keeps AX.
+// FREE leaves in AX the lowest color from base to base+63 that was not seen, or else keeps AX.
 #define FREE(base) \
 	VMOVDQU   base(table), Y1;      \
 	VMOVDQU   (base+32)(table), Y2; \
@@ -64,6 +62,12 @@
 	LEAQ      base(BX), BX;         \
 	CMOVQCC   BX, AX
 
+// HEEDED stops the loop if it has seen a heeded mark from base to base+31.
+#define HEEDED(base) \
+	VMOVDQU base(table), Y1;                   \
+	VPTEST  (Painter_heeds+base)(painter), Y1; \
+	JNE     sawMark
+
 // FETCH_ROW asks for both ends of the row of the vertex at an address.
 #define FETCH_ROW(address) \
 	MOVL       address, AX;          \
@@ -72,8 +76,10 @@
 	PREFETCHT0 (neighbors)(BX*4);    \
 	PREFETCHT0 -4(neighbors)(AX*4)
 
-// func loopAVX2(p *Painter, vertices []uint32, maskBit *[256]uint64) (position int, why Stop)
-TEXT ·loopAVX2(SB), NOSPLIT, $8-56
+#define FETCH_COLOR(address) MOVL address, AX; PREFETCHT0 (narrow)(AX*1)
+
+// func loopAVX2(p *Painter, vertices []uint32) (position int, why Stop)
+TEXT ·loopAVX2(SB), NOSPLIT, $8-48
 	MOVQ    p+0(FP), painter
 	MOVQ    vertices_base+8(FP), cursor
 	MOVQ    vertices_len+16(FP), AX
@@ -117,35 +123,37 @@ fetched:
 	CMPL AX, Painter_To(painter)
 	JCC  outside
 
-	MOVQ maskBit+32(FP), table
+	LEAQ Painter_maskBit(painter), table
 	CMPQ BX, $8
 	JCS  short
+	CMPQ BX, Painter_surveyRows(painter)
+	JCC  needsSurvey
 	MOVL Painter_Horizon(painter), CX
 	CMPL CX, vertex
 	CMOVLCS vertex, CX
 	CMPQ BX, Painter_maskRows(painter)
-	JCC  useMarks
+	JCC  useTable
 
 maskMore:
 	SIXTEEN(MASK, maskMore)
 
 pickFromMask:
-	MOVQ   mask, AX
-	NOTQ   AX
-	TZCNTQ AX, AX
-	CMPL   AX, $63
+	XORQ   $-1, mask
+	JPL    sawMark
+	TZCNTQ mask, AX
+	CMPL   AX, $const_markBit
 	JCC    maskFull
 	MOVB   AX, (narrow)(vertex*1)
-	TESTQ  mask, mask
-	JMI    pending
 	ADDQ   $4, cursor
 	JMP    next
 
 short:
 	CMPQ       BX, $4
 	JCS        tiny
+	XORL       CX, CX
 	FOUR(MASK, 0, row)
-	FOUR(MASK, -16, rowEnd)
+	FOUR(MASK_CX, -16, rowEnd) // a second register halves the wait for the vertex before
+	ORQ        CX, mask
 	JMP        pickFromMask
 
 tiny:
@@ -157,11 +165,11 @@ tiny:
 
 maskFull:
 	// From now on, try the mask only on rows that cannot fill it.
-	MOVQ $62, Painter_maskRows(painter)
+	MOVQ $(const_markBit-1), Painter_maskRows(painter)
 	MOVQ (offsets)(vertex*8), row
 	LEAQ (neighbors)(row*4), row
 
-useMarks:
+useTable:
 	LEAQ    Painter_seen(painter), table
 	VMOVDQU Y0, (table)
 	VMOVDQU Y0, 32(table)
@@ -173,23 +181,62 @@ useMarks:
 	VMOVDQU Y0, 224(table)
 	MOVB    $0xff, const_None(table)
 
-markMore:
-	SIXTEEN(MARK, markMore)
+seeMore:
+	SIXTEEN(SEE, seeMore)
 
-	MOVL $const_Large, AX
+	HEEDED(128)
+	HEEDED(160)
+	HEEDED(192)
+	HEEDED(224)
+	MOVL $255, AX
 	FREE(192)
 	FREE(128)
 	FREE(64)
 	FREE(0)
-	CMPL AX, $const_Large
-	JCC  overflow
+	CMPB AX, (Painter_Canvas+Canvas_large)(painter)
+	JCC  needsSurvey
 	MOVB AX, (narrow)(vertex*1)
-	CMPB const_Pending(table), $0
-	JNE  pending
 	ADDQ $4, cursor
 	JMP  next
 
 fetchBurst:
+	// Short rows have too few misses to keep the memory busy. If this one is
+	// short and reaches far, ask for the colors around the whole burst.
+	MOVL (cursor), vertex
+	MOVQ (offsets)(vertex*8), row
+	MOVQ 8(offsets)(vertex*8), BX
+	SUBQ row, BX
+	JEQ  fetchRows
+	MOVL (neighbors)(row*4), AX
+	SUBL vertex, AX
+	ADDL $const_far, AX
+	CMPL AX, $(2*const_far)
+	JCS  fetchRows
+	CMPQ BX, $const_shortRow
+	JCC  fetchRows
+	LEAQ (4*const_burst)(cursor), rowEnd
+	CMPQ rowEnd, CX
+	JHI  fetchRows
+	MOVQ cursor, row
+
+fetchColors:
+	MOVL (row), AX
+	MOVQ (offsets)(AX*8), BX
+	MOVQ 8(offsets)(AX*8), DX
+	CMPQ BX, DX
+	JEQ  colorsFetched
+	FETCH_COLOR((neighbors)(BX*4))
+	FETCH_COLOR(-4(neighbors)(DX*4))
+	ADDQ DX, BX
+	SHRQ $1, BX
+	FETCH_COLOR((neighbors)(BX*4))
+
+colorsFetched:
+	ADDQ $4, row
+	CMPQ row, rowEnd
+	JCS  fetchColors
+
+fetchRows:
 	// In any order but the natural one, every row misses the cache and the TLB,
 	// and so does its offset. Asked for together, the misses overlap.
 	LEAQ (4*const_burst)(cursor), row
@@ -226,18 +273,18 @@ outside:
 	MOVQ $const_Outside, AX
 	JMP  stop
 
-pending:
-	MOVQ $const_SawPending, AX
+sawMark:
+	MOVQ $const_SawMark, AX
 	JMP  stop
 
-overflow:
-	MOVQ $const_overflow, AX
+needsSurvey:
+	MOVQ $const_needsSurvey, AX
 
 stop:
 	SUBQ vertices_base+8(FP), cursor
 	SHRQ $2, cursor
-	MOVQ cursor, position+40(FP)
-	MOVQ AX, why+48(FP)
+	MOVQ cursor, position+32(FP)
+	MOVQ AX, why+40(FP)
 	VZEROUPPER
 	RET
 

@@ -1,30 +1,36 @@
-//go:build !race && !purego
+//go:build !race && !purego && !counted
 
 #include "go_asm.h"
 #include "textflag.h"
 
-// func widenAVX2(wide []uint32, narrow []uint8) (highest uint32)
-TEXT ·widenAVX2(SB), NOSPLIT, $0-52
-	MOVQ         wide_base+0(FP), DI
-	MOVQ         narrow_base+24(FP), SI
-	MOVQ         narrow_len+32(FP), CX
-	MOVL         $const_Large, AX
+// func widenAVX2(result, wide []uint32, narrow []uint8, large uint8) (highest uint32)
+TEXT ·widenAVX2(SB), NOSPLIT, $0-84
+	MOVQ         result_base+0(FP), DI
+	MOVQ         wide_base+24(FP), DX
+	MOVQ         narrow_base+48(FP), SI
+	MOVQ         narrow_len+56(FP), CX
+	MOVBLZX      large+72(FP), AX
 	VMOVD        AX, X3
 	VPBROADCASTD X3, Y3
 	VPXOR        Y0, Y0, Y0
+	SUBL         $const_firstLargeSlot, AX
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Y4                    // from a slot to its color
 
 next:
 	VPMOVZXBD (SI), Y1
 	VPCMPEQD  Y1, Y3, Y2
 	VPTEST    Y2, Y2
 	JEQ       store           // reading a fresh page before writing it would fault twice
-	VPBLENDVB Y2, (DI), Y1, Y1
+	VPADDD    (DX), Y4, Y5
+	VPBLENDVB Y2, Y5, Y1, Y1
 
 store:
 	VMOVDQU Y1, (DI)
 	VPMAXUD Y1, Y0, Y0
 	ADDQ    $8, SI
 	ADDQ    $32, DI
+	ADDQ    $32, DX
 	SUBQ    $8, CX
 	JNE     next
 
@@ -35,6 +41,6 @@ store:
 	VPSHUFD      $0xb1, X0, X1
 	VPMAXUD      X1, X0, X0
 	VMOVD        X0, AX
-	MOVL         AX, highest+48(FP)
+	MOVL         AX, highest+80(FP)
 	VZEROUPPER
 	RET

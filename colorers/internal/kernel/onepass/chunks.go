@@ -1,219 +1,191 @@
-// Package onepass holds the schedules by which ldf-plus spreads one greedy
-// pass over threads. Each gives exactly the sequential coloring.
 package onepass
 
 import (
 	"context"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
+	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
-// patience is how long a thread waits for another's chunk. After that the other
-// has probably lost its processor, and coloring the chunk again is quicker.
-const patience = 60 * time.Microsecond
-
-// Chunks colors the sorted vertices, and returns the canvas that has the result.
+// Chunks colors the sorted vertices on a canvas from [NewCanvas].
 //
-// Threads claim chunks of the order in turn. Each colors on a replica of the
-// canvas, so the hot loop needs no atomics and shares no cache lines. Before each
-// chunk it copies in the chunks that others have finished, and marks the
-// unfinished ones pending. Only a vertex with a pending neighbor has to wait.
-func Chunks(ctx context.Context, g *graph.Graph, t *team.Team, canvas fit.Canvas, sorted *order.ByDegree) fit.Canvas {
-	// A replica costs a pass over all vertices, which a thread's share must repay.
-	threads := min(t.Parts(sorted.Edges()), int(4*sorted.Edges()/int64(g.Vertices()+1)))
-	if threads <= 1 {
+// Threads claim chunks of the order in turn. Each sees the vertices of earlier
+// chunks as colored or as marked, so it meets a mark just where a vertex has to
+// wait. It sets that vertex aside and goes on with the next.
+func Chunks(ctx context.Context, g *graph.Graph, t *team.Team, canvas fit.Canvas, sorted *order.ByDegree) {
+	if t.Size() == 1 {
 		Alone(ctx, g, canvas, sorted)
-		return canvas
+		return
 	}
-	p := newPlan(g, sorted, threads)
-	replicate := canvas.Blank
-	if len(sorted.Vertices) < g.Vertices() {
-		replicate = canvas.Replica
+	hubs := sorted.AtLeast(fit.HubDegree)
+	fit.PaintHubs(ctx, g, t, canvas, sorted.Vertices[:hubs])
+	s := newSchedule(g, sorted, hubs, t.Size())
+	if threads := min(t.Size(), len(s.stages)); threads > 1 && copiesPay(g, sorted, t.Size()) {
+		s.runOnCopies(ctx, t, canvas, threads)
+	} else {
+		s.runShared(ctx, t, canvas)
 	}
-	workers := make([]*worker, threads)
-	var claimed atomic.Int64
-	t.Each(threads, func(i int) {
-		w := &worker{plan: p}
-		workers[i] = w
-		if int(claimed.Load()) >= len(p.claims)-1 {
-			return
-		}
-		w.Painter = fit.NewPainter(g, replicate())
-		for claim := claimed.Add(1); int(claim) < len(p.claims) && ctx.Err() == nil; claim = claimed.Add(1) {
-			for index := p.claims[claim-1]; index < p.claims[claim]; index++ {
-				w.color(index)
-			}
-		}
-	})
-	if ctx.Err() != nil {
-		return canvas
-	}
-	last := slices.MaxFunc(workers, func(a, b *worker) int { return a.met - b.met })
-	last.catchUp(len(p.chunks))
-	return last.Canvas
 }
 
-// Alone colors the sorted vertices on the calling thread.
-func Alone(ctx context.Context, g *graph.Graph, canvas fit.Canvas, sorted *order.ByDegree) {
-	p, ascending := fit.NewPainter(g, canvas), sorted.Ascending(g)
-	p.Horizon = fit.Ascending
-	p.Paint(ctx, sorted.Vertices[:ascending])
-	p.Horizon = fit.AnyOrder
-	p.Paint(ctx, sorted.Vertices[ascending:])
+type schedule struct {
+	g         *graph.Graph
+	vertices  []uint32
+	ascending int             // see [order.ByDegree.Ascending]
+	starts    []int           // of the chunks, in vertices
+	isLayer   []bool          // by chunk
+	stages    []atomic.Uint32 // by chunk
+	threads   int
+	relay     team.Relay
+}
+
+// The stages of a chunk, after it has been claimed.
+const (
+	marked = 1 + iota
+	colored
+)
+
+func newSchedule(g *graph.Graph, sorted *order.ByDegree, from, threads int) *schedule {
+	starts, isLayer := cut(g, sorted, from, threads)
+	return &schedule{
+		g: g, vertices: sorted.Vertices, ascending: sorted.Ascending(g),
+		starts: starts, isLayer: isLayer, stages: make([]atomic.Uint32, len(starts)-1), threads: threads,
+	}
+}
+
+func (s *schedule) chunk(i int) []uint32 { return s.vertices[s.starts[i]:s.starts[i+1]] }
+
+func (s *schedule) runShared(ctx context.Context, t *team.Team, canvas fit.Canvas) {
+	workers := make([]*worker, min(s.threads, window(s.threads)))
+	s.relay.Run(ctx, t, len(workers), len(s.stages), func(thread, chunk int) {
+		if workers[thread] == nil {
+			p := fit.NewSharingPainter(s.g, canvas)
+			workers[thread] = &worker{Painter: p, schedule: s, view: &sharedView{Painter: p, schedule: s}}
+		}
+		workers[thread].color(chunk)
+	})
+}
+
+// runOnCopies gives the first thread the canvas itself.
+func (s *schedule) runOnCopies(ctx context.Context, t *team.Team, canvas fit.Canvas, threads int) {
+	workers, views := make([]*worker, threads), make([]*copiedView, threads)
+	published := csr.Make[uint8](len(s.vertices))
+	t.Each(threads, func(thread int) {
+		own := canvas
+		if thread > 0 {
+			own = canvas.Copy()
+		}
+		views[thread] = &copiedView{Painter: fit.NewPainter(s.g, own), schedule: s, published: published}
+		workers[thread] = &worker{Painter: views[thread].Painter, schedule: s, view: views[thread]}
+	})
+	s.relay.Run(ctx, t, threads, len(s.stages), func(thread, chunk int) { workers[thread].color(chunk) })
+	views[0].catchUp(len(s.stages))
+}
+
+// A view is how a thread learns of the others' colors.
+type view interface {
+	// open returns when each vertex of an earlier chunk has its color or a mark
+	// that the thread heeds. It gives the mark for vertices that are set aside.
+	open(chunk int) (aside uint8)
+	// awaitColor returns when a vertex of an earlier chunk has its color.
+	awaitColor(u uint32)
+	close(chunk int)
 }
 
 type worker struct {
 	*fit.Painter
-	*plan
-	met       int      // every chunk before this one is in the replica, colored or pending
-	pending   []*chunk // in order
-	waiting   []uint32
-	guesses   []uint8 // the colors that the waiting vertices took without their pending neighbors
-	late      []uint32
-	stoodInTo uint32 // where the last chunk ends that this worker colored for another
+	*schedule
+	view  view
+	aside []waiter
+	lists []uint32 // for each waiter, its unseen neighbors and then its candidates
+	taken []bool   // by color; all false between waiters
 }
 
-func (w *worker) color(index int) {
-	c := &w.chunks[index]
-	vertices := w.vertices[c.from:c.to]
+// A waiter is a vertex that was set aside. With k neighbors unseen, its color
+// is among the k+1 lowest that were free, so its row need not be read again.
+type waiter struct{ vertex, unseen uint32 }
+
+func (w *worker) color(chunk int) {
+	vertices := w.chunk(chunk)
 	w.Horizon = fit.Ascending
-	if int(c.to) > w.ascending {
+	if w.starts[chunk+1] > w.ascending {
 		w.Horizon = fit.AnyOrder
 		w.Prefetch(vertices)
 	}
-	w.catchUp(index)
-	w.met++
-	if w.copyIfDone(c) {
-		return // another thread has stood in
-	}
-	w.colorOrSetAside(vertices)
-	w.Fill(w.waiting, fit.None)
-	for rest := w.waiting[w.confirmGuesses():]; len(rest) > 0; {
-		w.Narrow[rest[0]] = fit.None // its tentative color would mislead standIn
-		w.awaitOldest()
-		colored, _ := w.Run(rest)
-		rest = rest[colored:]
-	}
-	w.publish(c)
-}
-
-func (w *worker) publish(c *chunk) {
-	if c.publishing.Swap(true) {
-		return
-	}
-	narrow, colors := w.Narrow, w.colors[c.from:c.to]
-	for i, v := range w.vertices[c.from:c.to] {
-		colors[i] = narrow[v]
-	}
-	c.done.Store(true)
-}
-
-// colorOrSetAside colors the vertices that need not wait, and lists the others in waiting.
-func (w *worker) colorOrSetAside(vertices []uint32) {
-	w.waiting, w.guesses = w.waiting[:0], w.guesses[:0]
-	for position := 0; ; position++ {
-		colored, why := w.Run(vertices[position:])
-		if position += colored; why == fit.Done {
-			return
+	mark := w.view.open(chunk)
+	for done := 0; done < len(vertices); {
+		if done += w.colorOrSetAside(vertices[done:], mark, w.isLayer[chunk]); done < len(vertices) {
+			// Close behind the chunk before, a chain would stop at every step, and fight for its cache lines.
+			before := w.chunk(chunk - 1)
+			w.awaitColor(before[min(done+len(before)/(2*w.threads), len(before)-1)])
 		}
-		if len(w.waiting) > 4+position/2 { // a chain: the rest would end up waiting too
-			w.waiting = append(w.waiting, vertices[position:]...)
-			return
-		}
-		w.guesses = append(w.guesses, w.Narrow[vertices[position]])
-		w.Narrow[vertices[position]] = fit.Pending
-		w.waiting = append(w.waiting, vertices[position])
+		w.colorWaiters()
 	}
+	w.view.close(chunk)
 }
 
-// confirmGuesses spares waiting hubs a second pass over their rows: a guess
-// stands unless one of the few late vertices is a neighbor that took it. It
-// returns how many of the waiting vertices it has colored: all or none.
-func (w *worker) confirmGuesses() int {
-	if len(w.waiting) == 0 {
-		return 0
-	}
-	w.late = w.late[:0]
-	few := w.g.Degree(int(w.waiting[len(w.waiting)-1])) / 2
-	for _, c := range w.pending {
-		if len(w.late)+int(c.to-c.from)+len(w.waiting) > few {
-			return 0
+// colorOrSetAside returns how many vertices it has dealt with. It ends early where
+// they form a chain, so that all the rest would be set aside too. A layer is known
+// to be one. Elsewhere that takes strong evidence, since waiting early holds up later chunks.
+func (w *worker) colorOrSetAside(vertices []uint32, mark uint8, isLayer bool) (position int) {
+	// In edges: a waiter runs up a debt of what it costs beyond its row, and other vertices pay that off.
+	const waiterCost, unseenCost, payment, mostDebt = 64, 8, 192, 4096
+	for debt := 0; debt < mostDebt && position < len(vertices); position++ {
+		passed, why := w.Run(vertices[position:])
+		if position += passed; why == fit.Done {
+			break
 		}
-		w.late = append(w.late, w.vertices[c.from:c.to]...)
-	}
-	for len(w.pending) > 0 {
-		w.awaitOldest()
-	}
-	for i, v := range w.waiting {
-		if i < len(w.guesses) && w.guesses[i] != fit.None && !w.takenLate(v, w.guesses[i]) {
-			w.Narrow[v] = w.guesses[i]
-		} else {
-			w.Run(w.waiting[i : i+1])
+		v, unseen := vertices[position], w.Unseen(vertices[position])
+		if len(unseen) == 0 {
+			w.Guess(v)
+			continue
 		}
-		w.late = append(w.late, v)
-	}
-	return len(w.waiting)
-}
-
-func (w *worker) takenLate(v uint32, color uint8) bool {
-	row := w.g.Neighbors(int(v))
-	return slices.ContainsFunc(w.late, func(u uint32) bool {
-		return w.Narrow[u] == color && len(fit.Between(row, u, u+1)) > 0
-	})
-}
-
-// catchUp brings the chunks before end into the replica.
-func (w *worker) catchUp(end int) {
-	w.copyFinished()
-	for ; w.met < end; w.met++ {
-		if c := &w.chunks[w.met]; !w.copyIfDone(c) {
-			w.Fill(w.vertices[c.from:c.to], fit.Pending)
-			w.pending = append(w.pending, c)
+		w.aside = append(w.aside, waiter{v, uint32(len(unseen))})
+		w.lists = w.AppendFree(append(w.lists, unseen...), len(unseen)+1)
+		w.Fill(vertices[position:position+1], mark)
+		debt = max(debt-passed*payment, 0) + waiterCost + unseenCost*len(unseen) - w.g.Degree(int(v))
+		if isLayer {
+			debt = mostDebt
 		}
 	}
+	return position
 }
 
-func (w *worker) copyFinished() { w.pending = slices.DeleteFunc(w.pending, w.copyIfDone) }
-
-func (w *worker) copyIfDone(c *chunk) bool {
-	if !c.done.Load() {
-		return false
+func (w *worker) colorWaiters() {
+	lists := w.lists
+	for _, waiter := range w.aside {
+		unseen, candidates := lists[:waiter.unseen], lists[waiter.unseen:2*waiter.unseen+1]
+		lists = lists[len(unseen)+len(candidates):]
+		w.Set(waiter.vertex, w.choose(candidates, unseen))
 	}
-	narrow, colors := w.Narrow, w.colors[c.from:c.to]
-	for i, v := range w.vertices[c.from:c.to] {
-		narrow[v] = colors[i]
-	}
-	return true
+	w.aside, w.lists = w.aside[:0], w.lists[:0]
 }
 
-// awaitOldest gets the colors of the first pending chunk, and of any others that are done.
-func (w *worker) awaitOldest() {
-	oldest, wait := w.pending[0], patience
-	if oldest.from == w.stoodInTo && !oldest.startsClaim {
-		wait = 0 // the same thread is still missing
+// choose returns the first of the ascending candidates that none of the neighbors takes.
+func (w *worker) choose(candidates, neighbors []uint32) uint32 {
+	highest := candidates[len(candidates)-1]
+	if int(highest) >= len(w.taken) {
+		w.taken = make([]bool, 2*highest)
 	}
-	if !team.Spin(wait, oldest.done.Load) {
-		w.standIn(oldest)
-		w.pending = w.pending[1:]
+	for _, u := range neighbors {
+		if color := w.awaitColor(u); color < highest {
+			w.taken[color] = true
+		}
 	}
-	w.copyFinished()
+	first := slices.IndexFunc(candidates, func(color uint32) bool { return !w.taken[color] })
+	clear(w.taken[:highest])
+	team.Count(team.Cost{Vertices: first, Bytes: int(highest)})
+	return candidates[first]
 }
 
-// standIn colors another thread's chunk, given all before it. Later vertices may
-// be pending or colored, which changes nothing: none has the color that an
-// earlier neighbor is due. The horizon of a later chunk holds here too.
-func (w *worker) standIn(c *chunk) {
-	vertices := w.vertices[c.from:c.to]
-	w.Fill(vertices, fit.None)
-	for v := range w.Stops(vertices) {
-		w.IgnorePending(v)
+func (w *worker) awaitColor(u uint32) uint32 {
+	team.Count(team.Cost{Edges: 1})
+	if w.Peek(u) == fit.None {
+		w.view.awaitColor(u)
 	}
-	w.publish(c)
-	w.stoodInTo = c.to
+	return w.Peek(u)
 }

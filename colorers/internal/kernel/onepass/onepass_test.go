@@ -1,9 +1,10 @@
 package onepass
 
 import (
-	"math/rand/v2"
-	"slices"
+	"fmt"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
@@ -31,47 +32,102 @@ var denseSpecs = []string{"rmat scale=12", "mesh side=14 unknowns=3", "gnp n=600
 func TestChunksUnderStress(t *testing.T) {
 	for _, spec := range denseSpecs {
 		g := testgraph.Generate(t, spec, 1)
-		for _, threads := range []int{2, 2, 3, 5, 8, 32} {
+		for _, threads := range []int{2, 2, 3, 5, 8, 32, 100} {
 			crew := team.New(threads)
-			wantSequential(t, g, Chunks(t.Context(), g, crew, fit.NewCanvas(g.Vertices()), order.Degrees(g, crew)))
+			shared, copied := NewCanvas(g, crew), NewCanvas(g, crew)
+			newSchedule(g, order.Degrees(g, crew), 0, threads).runShared(t.Context(), crew, shared)
+			newSchedule(g, order.Degrees(g, crew), 0, threads).runOnCopies(t.Context(), crew, copied, threads)
 			crew.Close()
+			wantSequential(t, g, shared)
+			wantSequential(t, g, copied)
 		}
 	}
 }
 
-// Workers take the chunks in a shuffled order, one at a time, so every wait ends in standing in.
+// A lateView holds back every few chunks until the next is open, so that the next must set vertices aside.
+type lateView struct {
+	view
+	opened []chan struct{}
+	waits  *atomic.Int64
+}
+
+func (l lateView) open(chunk int) uint8 {
+	mark := l.view.open(chunk)
+	close(l.opened[chunk])
+	if chunk%3 == 0 && chunk+1 < len(l.opened) {
+		<-l.opened[chunk+1]
+		time.Sleep(3 * time.Millisecond) // longer than any thread spins
+	}
+	return mark
+}
+
+func (l lateView) awaitColor(u uint32) {
+	l.waits.Add(1)
+	l.view.awaitColor(u)
+}
+
 func TestStalledThreads(t *testing.T) {
+	const threads = 4
 	for _, spec := range denseSpecs {
-		g := testgraph.Generate(t, spec, 2)
-		p, canvas := newPlan(g, order.Degrees(g, alone), 4), fit.NewCanvas(g.Vertices())
-		workers := make([]*worker, 4)
-		for i := range workers {
-			workers[i] = &worker{plan: p, Painter: fit.NewPainter(g, canvas.Blank())}
-		}
-		random := rand.New(rand.NewPCG(1, 0))
-		for first := 0; first < len(p.chunks); first += len(workers) {
-			for i, late := range random.Perm(min(len(workers), len(p.chunks)-first)) {
-				workers[i].color(first + late)
-			}
-		}
-		if !slices.ContainsFunc(workers, func(w *worker) bool { return w.stoodInTo > 0 }) {
-			t.Errorf("%s: no worker stood in for another", spec)
-		}
-		for _, w := range workers {
-			w.catchUp(len(p.chunks))
-			wantSequential(t, g, w.Canvas)
+		for _, shared := range []bool{true, false} {
+			t.Run(fmt.Sprint(spec, " shared=", shared), func(t *testing.T) {
+				t.Parallel()
+				g, crew := testgraph.Generate(t, spec, 2), team.New(threads)
+				defer crew.Close()
+				s, canvas := newSchedule(g, order.Degrees(g, alone), 0, threads), NewCanvas(g, crew)
+				late := lateView{opened: make([]chan struct{}, len(s.stages)), waits: new(atomic.Int64)}
+				for i := range late.opened {
+					late.opened[i] = make(chan struct{})
+				}
+				workers, published := make([]*worker, threads), make([]uint8, g.Vertices())
+				for i := range workers {
+					p := fit.NewSharingPainter(g, canvas)
+					if late.view = (&sharedView{Painter: p, schedule: s}); !shared {
+						p = fit.NewPainter(g, canvas.Copy())
+						late.view = &copiedView{Painter: p, schedule: s, published: published}
+					}
+					workers[i] = &worker{Painter: p, schedule: s, view: late}
+				}
+				s.relay.Run(t.Context(), crew, threads, len(s.stages), func(thread, chunk int) { workers[thread].color(chunk) })
+				if late.waits.Load() == 0 {
+					t.Error("no worker waited for another")
+				}
+				for _, w := range workers {
+					if copied, ok := w.view.(lateView).view.(*copiedView); ok {
+						copied.catchUp(len(s.stages))
+					}
+					wantSequential(t, g, w.Canvas)
+				}
+			})
 		}
 	}
 }
 
-func TestMeshIsClaimedByLayers(t *testing.T) {
+func TestMeshIsCutIntoLayers(t *testing.T) {
 	const side, unknowns = 14, 3
 	g := testgraph.Generate(t, "mesh side=14 unknowns=3", 0)
-	p := newPlan(g, order.Degrees(g, alone), 2)
-	for layer := range side - 2 {
-		want := unknowns * ((layer+1)*side*side + side + 1)
-		if got := p.vertices[p.chunks[p.claims[layer]].from]; int(got) != want {
-			t.Errorf("claim %d starts at vertex %d, want %d", layer, got, want)
+	sorted := order.Degrees(g, alone)
+	for _, ties := range []string{"low", "high"} {
+		starts, _ := cut(g, sorted, 0, 2)
+		for layer := range side - 2 {
+			want := unknowns * ((layer+1)*side*side + side + 1)
+			if ties == "high" {
+				want = g.Vertices() - 1 - want
+			}
+			if got := sorted.Vertices[starts[layer]]; int(got) != want {
+				t.Errorf("ties=%s: chunk %d starts at vertex %d, want %d", ties, layer, got, want)
+			}
+		}
+		sorted.ReverseTies()
+	}
+}
+
+func TestCopiesAreOnlyForFewThreads(t *testing.T) {
+	for spec, most := range map[string]int{"rmat scale=13": 16, "gnp n=600 p=0.5": 16, "grid side=200": 1} {
+		g := testgraph.Generate(t, spec, 1)
+		sorted := order.Degrees(g, alone)
+		if copiesPay(g, sorted, 2) != (most > 1) || copiesPay(g, sorted, most+1) {
+			t.Errorf("%s: copies pay at 2 threads: %v, and at %d: %v", spec, copiesPay(g, sorted, 2), most+1, copiesPay(g, sorted, most+1))
 		}
 	}
 }
@@ -81,12 +137,14 @@ func TestTiles(t *testing.T) {
 	for spec, mostLeft := range map[string]float64{"rgg n=2^15": 0.3, "mesh side=10": 1, "rmat scale=11": 1, "gnp n=400 p=0.99": 1} {
 		g := testgraph.Generate(t, spec, 1)
 		for _, threads := range []int{1, 2, 3, 8} {
-			crew, canvas := team.New(threads), fit.NewCanvas(g.Vertices())
+			crew := team.New(threads)
+			canvas := NewCanvas(g, crew)
 			rest := Tiles(t.Context(), g, crew, canvas, g.Vertices()/11)
 			if left := float64(len(rest.Vertices)) / float64(g.Vertices()); left > mostLeft {
 				t.Errorf("%s at %d threads: %.2f of the vertices are left over", spec, threads, left)
 			}
-			wantSequential(t, g, Chunks(t.Context(), g, crew, canvas, rest))
+			Chunks(t.Context(), g, crew, canvas, rest)
+			wantSequential(t, g, canvas)
 			crew.Close()
 		}
 	}

@@ -8,8 +8,10 @@ import (
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/csr"
 )
+
+// tilesOfScratch is the scratch space that a block needs: two lists, each with room for a tile and all of the one before.
+const tilesOfScratch = 4
 
 // TileLength returns how many consecutive vertices make a tile that few edges
 // leave, or 0 if the graph does not suit [Tiles].
@@ -21,15 +23,16 @@ func TileLength(g *graph.Graph, t *team.Team) int {
 	}
 	reaches, highest := make([]int, samples), 0
 	for i := range reaches {
-		v := int(uint64(order.NewWeights(0, 0).Of(uint32(i))) * uint64(n) >> 32)
+		v := scatter(uint32(i), n)
 		reaches[i] = order.Reach(g, v)
 		highest += fit.OneIf(g.Degree(v) == g.MaxDegree())
 	}
 	slices.Sort(reaches)
 	reach := reaches[samples-samples/16]
-	length := max(min(bestReaches*reach, n/t.Size()/2), int(cachedEdges*int64(n)/g.Edges()), g.MaxDegree())
+	longest := n / t.Size() / tilesOfScratch
+	length := max(min(bestReaches*reach, longest), int(cachedEdges*int64(n)/g.Edges()), g.MaxDegree())
 	// Where most degrees are equal, the order is near the natural one already.
-	if highest > samples/2 || length > n/2 || fewestReaches*reach > n/t.Size()/2 {
+	if highest > samples/2 || length > n/2 || fewestReaches*reach > longest {
 		return 0
 	}
 	return length
@@ -44,37 +47,36 @@ func TileLength(g *graph.Graph, t *team.Team) int {
 // moves to the next; if it has to wait there too, it is left over. No thread
 // reads outside its block.
 func Tiles(ctx context.Context, g *graph.Graph, t *team.Team, canvas fit.Canvas, length int) *order.ByDegree {
-	starts := t.Blocks(g)
+	starts, scratch := t.Blocks(g), canvas.Scratch()
 	left := make([][]uint32, len(starts)-1)
 	t.Each(len(left), func(b int) {
-		tiler := tiler{Painter: fit.NewPainter(g, canvas), g: g}
-		left[b] = tiler.colorBlock(ctx, starts[b], starts[b+1], length)
-		canvas.Fill(left[b], fit.None)
+		tiler := tiler{Painter: fit.NewPainter(g, canvas), g: g, alone: team.New(1)}
+		left[b] = tiler.colorBlock(ctx, starts[b], scratch[starts[b]:starts[b+1]], length)
+		tiler.Fill(left[b], fit.None)
 	})
-	var rest order.ByDegree
-	rest.Sort(g, slices.Concat(left...))
-	return &rest
+	return order.ListsIn(scratch, g, t, left...)
 }
 
 type tiler struct {
 	*fit.Painter
-	g      *graph.Graph
-	sorted order.ByDegree
+	g     *graph.Graph
+	alone *team.Team
 }
 
 // colorBlock returns the vertices that it leaves over, in ascending order.
-func (t *tiler) colorBlock(ctx context.Context, from, end, length int) (left []uint32) {
+// The block is as long as its scratch space.
+func (t *tiler) colorBlock(ctx context.Context, from int, scratch []uint32, length int) (left []uint32) {
 	t.From = uint32(from)
-	buffers := csr.Make[uint32](4 * length) // each has room for a tile and all of the one before
-	tile := buffers[: 0 : 2*length]
-	t.sorted.Vertices = buffers[2*length:]
-	for from < end && ctx.Err() == nil {
+	end := from + len(scratch)
+	length = min(length, len(scratch)/tilesOfScratch)
+	tile, sorted := scratch[:0:2*length], scratch[2*length:]
+	for length > 0 && from < end && ctx.Err() == nil {
 		to := min(from+length, end)
 		carried := len(tile)
 		tile = order.Range(tile, from, to)
 		t.To = uint32(to)
 		t.Fill(tile[:carried], fit.None)
-		t.colorTile(tile)
+		t.colorTile(order.ListsIn(sorted, t.g, t.alone, tile).Vertices)
 		left = t.appendPending(left, tile[:carried])
 		tile = t.appendPending(tile[:0], tile[carried:])
 		if from = to; len(tile) > length*3/4 {
@@ -85,6 +87,7 @@ func (t *tiler) colorBlock(ctx context.Context, from, end, length int) (left []u
 }
 
 func (t *tiler) appendPending(dst, vertices []uint32) []uint32 {
+	team.Count(team.Cost{Vertices: len(vertices)})
 	narrow := t.Narrow
 	for _, v := range vertices {
 		if narrow[v] == fit.Pending {
@@ -96,10 +99,9 @@ func (t *tiler) appendPending(dst, vertices []uint32) []uint32 {
 
 // colorTile marks as pending the vertices that have to wait.
 func (t *tiler) colorTile(tile []uint32) {
-	t.sorted.Sort(t.g, tile)
-	t.Prefetch(t.sorted.Vertices)
-	for v, why := range t.Stops(t.sorted.Vertices) {
-		if why == fit.SawPending || !t.colorAtBorder(v) {
+	t.Prefetch(tile)
+	for v, why := range t.Stops(tile) {
+		if why == fit.SawMark || !t.colorAtBorder(v) {
 			t.Narrow[v] = fit.Pending
 		}
 	}
@@ -109,6 +111,7 @@ func (t *tiler) colorTile(tile []uint32) {
 func (t *tiler) colorAtBorder(v uint32) bool {
 	row := t.g.Neighbors(int(v))
 	degree := len(row)
+	team.Count(team.Cost{Vertices: 1, Edges: degree})
 	for ; len(row) > 0 && row[len(row)-1] >= t.To; row = row[:len(row)-1] {
 		if t.g.Degree(int(row[len(row)-1])) > degree {
 			return false
@@ -119,9 +122,5 @@ func (t *tiler) colorAtBorder(v uint32) bool {
 			return false
 		}
 	}
-	if slices.ContainsFunc(row, func(u uint32) bool { return t.Narrow[u] == fit.Pending }) {
-		return false
-	}
-	t.PaintAmong(v, row)
-	return true
+	return t.PaintAmong(v, row)
 }

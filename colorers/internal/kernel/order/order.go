@@ -5,11 +5,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // Range appends the vertices from up to to.
 func Range(dst []uint32, from, to int) []uint32 {
+	team.Count(team.Cost{Bytes: 4 * (to - from)})
 	kept := len(dst)
 	dst = slices.Grow(dst, to-from)[:kept+to-from]
 	added := dst[kept:]

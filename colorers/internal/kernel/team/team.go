@@ -57,6 +57,10 @@ func (t *Team) Each(tasks int, run func(task int)) {
 		}
 		return
 	}
+	if counting {
+		simulate(min(t.size, tasks), tasks, run)
+		return
+	}
 	s := &step{run: run, tasks: int64(tasks)}
 	if t.current.Swap(s) == nil {
 		for range t.size - 1 {

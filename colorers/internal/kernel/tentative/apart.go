@@ -2,9 +2,11 @@ package tentative
 
 import (
 	"context"
+	"slices"
 
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
+	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 )
 
 // colorApart colors each block as if the others were not there, which suits
@@ -14,31 +16,35 @@ import (
 // in it spreads. So blocks start where a layer of the mesh does, and a block
 // whose pattern is out of step with the one before has its colors renamed.
 func (c *Coloring) colorApart(ctx context.Context) {
-	blocks := len(c.suspects)
+	blocks := len(c.workers)
 	for b := 1; b < blocks; b++ {
 		c.starts[b] = order.LayerStart(c.g, c.starts[b], c.starts[b]-(c.starts[b]-c.starts[b-1])/4)
 	}
-	c.team.Each(blocks, func(b int) { c.suspects[b] = c.colorBlock(ctx, c.starts[b], c.starts[b+1]) })
+	c.team.Each(blocks, func(b int) { c.colorBlock(ctx, b) })
 	if blocks > 1 && ctx.Err() == nil {
 		c.align()
 	}
 }
 
-func (c *Coloring) colorBlock(ctx context.Context, from, to int) []suspect {
-	suspects := make([]suspect, 0, min(order.Reach(c.g, from), to-from)) // about one layer
-	p := fit.NewPainter(c.g, c.Canvas)
-	p.From, p.To, p.Horizon = uint32(from), uint32(to), fit.Ascending
-	var batch []uint32
-	for ; from < to && ctx.Err() == nil; from += fit.Batch {
-		batch = order.Range(batch[:0], from, min(from+fit.Batch, to))
-		for v := range p.Stops(batch) {
-			row := c.g.Neighbors(int(v))
-			if row[0] < p.From {
-				earlier := fit.Between(row, 0, p.From)
-				suspects, row = append(suspects, suspect{v, earlier}), row[len(earlier):]
+func (c *Coloring) colorBlock(ctx context.Context, b int) {
+	w, from, to := c.worker(b), c.starts[b], c.starts[b+1]
+	w.From, w.To, w.Horizon = uint32(from), uint32(to), fit.Ascending
+	w.border = make([]uint32, 0, min(order.Reach(c.g, from), to-from)) // about one layer
+	c.inBatches(ctx, w, from, to, 2*team.MinWork, func(batch []uint32) {
+		for v := range w.Stops(batch) {
+			earlier := c.earlier(v, b)
+			if len(earlier) > 0 {
+				w.border = append(w.border, v)
 			}
-			p.PaintAmong(v, row)
+			w.PaintAmong(v, c.g.Neighbors(int(v))[len(earlier):])
 		}
-	}
-	return suspects
+	})
+}
+
+// earlier returns the neighbors of v in the blocks before b.
+func (c *Coloring) earlier(v uint32, b int) []uint32 {
+	team.Count(team.Cost{Vertices: 1})
+	row := c.g.Neighbors(int(v))
+	end, _ := slices.BinarySearch(row, uint32(c.starts[b]))
+	return row[:end]
 }

@@ -2,89 +2,81 @@ package tentative
 
 import (
 	"context"
-	"sync/atomic"
 
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/fit"
-	"github.com/colorfleet/colorfleet/colorers/internal/kernel/order"
 	"github.com/colorfleet/colorfleet/colorers/internal/kernel/team"
 )
 
-// progress is how far one block has come: the vertices below done have their
-// colors on the shared canvas, and those from there to claimed are in flight.
-type progress struct {
-	claimed, done atomic.Int64
-	_             [112]byte // keeps blocks off each other's cache lines
-}
-
-// colorTogether lets the threads see each other's colors, one batch late.
+// colorTogether lets the threads see each other's colors as they come.
 //
-// Each colors on a replica, so the hot loop needs no atomics. It announces a
-// batch, copies in what others have finished, and marks their batches pending.
-// Announcing comes before looking, so of any two batches at least one sees the
-// other, as colored or as pending: every conflict has a suspect at one end.
+// They claim stretches of the vertices in order. Those are long, to keep threads
+// out of each other's neighborhoods, but all lie in a small part of the graph,
+// beyond which nothing has a color and no row need be read.
 func (c *Coloring) colorTogether(ctx context.Context) {
-	const minEdges, maxEdges = 1 << 10, 1 << 13
-	blocks := make([]progress, len(c.suspects))
-	for b := range blocks {
-		blocks[b].done.Store(int64(c.starts[b]))
-	}
-	edges := min(max(c.g.Edges()/int64(128*len(blocks)), minEdges), maxEdges)
-	c.team.Each(len(blocks), func(b int) {
-		r := replica{Painter: fit.NewPainter(c.g, c.Blank()), shared: c, own: b, blocks: blocks}
-		r.copied = append(r.copied, c.starts...)
-		for from := c.starts[b]; from < c.starts[b+1] && ctx.Err() == nil; {
-			to := min(team.Advance(c.g, from, edges), c.starts[b+1])
-			r.colorBatch(from, to)
-			from = to
-		}
-		c.suspects[b] = r.suspects
+	const stretchesPerThread = 8
+	starts := team.Divide(c.g, stretchesPerThread*c.marks())
+	var relay team.Relay
+	relay.Run(ctx, c.team, c.marks(), len(starts)-1, func(thread, stretch int) {
+		w := c.worker(thread)
+		c.inBatches(ctx, w, starts[stretch], starts[stretch+1], c.batchWork(), func(batch []uint32) {
+			c.announce(w, batch)
+			w.Horizon = fit.Ascending
+			if claimed := min(relay.Claimed(), len(starts)-1); claimed > stretch+1 {
+				w.Horizon = uint32(starts[claimed])
+			}
+			w.guess(batch)
+		})
 	})
 }
 
-type replica struct {
-	*fit.Painter
-	shared   *Coloring
-	own      int
-	blocks   []progress
-	copied   []int       // by block, where the replica's copy ends
-	inFlight [][2]uint32 // the ranges marked pending
-	batch    []uint32
-	suspects []suspect
-}
-
-func (r *replica) colorBatch(from, to int) {
-	r.blocks[r.own].claimed.Store(int64(to))
-	r.catchUp()
-	r.batch = order.Range(r.batch[:0], from, to)
-	for v := range r.Stops(r.batch) {
-		row := r.shared.g.Neighbors(int(v))
-		r.IgnorePending(v)
-		for _, span := range r.inFlight {
-			if unseen := fit.Between(row, span[0], span[1]); len(unseen) > 0 {
-				r.suspects = append(r.suspects, suspect{v, unseen})
-			}
-		}
+// Recolor is a further round, on the losers of the last, as in Çatalyürek and
+// others (2012). One thread takes them where they are few, or where the last
+// round settled so little that threads would only clash again.
+func (c *Coloring) Recolor(ctx context.Context, losers []uint32) {
+	var work int64
+	for _, v := range losers[:min(len(losers), fit.Batch)] {
+		work += int64(c.g.Degree(int(v)) + team.VertexWork)
 	}
-	copy(r.shared.Narrow[from:to], r.Narrow[from:to])
-	r.blocks[r.own].done.Store(int64(to))
+	team.Count(team.Cost{Vertices: min(len(losers), fit.Batch)})
+	work *= int64(len(losers)/fit.Batch + 1)
+	threads := min(c.team.Parts(work), c.marks(), len(losers))
+	if len(losers) > c.before*3/4 {
+		threads = 1
+	}
+	c.before = len(losers)
+	length := int(c.batchWork()*int64(len(losers))/work) + 1
+	c.team.Each(threads, func(i int) {
+		w := c.worker(i)
+		w.From, w.To, w.Horizon = 0, uint32(c.g.Vertices()), fit.AnyOrder
+		share := losers[len(losers)*i/threads : len(losers)*(i+1)/threads]
+		for len(share) > 0 && ctx.Err() == nil {
+			batch := share[:min(length, len(share))]
+			share = share[len(batch):]
+			w.Prefetch(batch)
+			c.announce(w, batch)
+			w.guess(batch)
+		}
+	})
 }
 
-func (r *replica) catchUp() {
-	r.inFlight, r.Horizon = r.inFlight[:0], fit.Ascending
-	for b := range r.blocks {
-		if b == r.own {
-			continue
-		}
-		claimed, done := r.blocks[b].claimed.Load(), r.blocks[b].done.Load()
-		r.copied[b] += copy(r.Narrow[r.copied[b]:done], r.shared.Narrow[r.copied[b]:done])
-		for v := done; v < claimed; v++ {
-			r.Narrow[v] = fit.Pending
-		}
-		if b > r.own {
-			r.Horizon = uint32(max(claimed, done))
-		}
-		if done < claimed {
-			r.inFlight = append(r.inFlight, [2]uint32{uint32(done), uint32(claimed)})
+// batchWork keeps the marked vertices a small part of the graph, so that few are met.
+func (c *Coloring) batchWork() int64 {
+	const least, most = 1 << 9, 1 << 13
+	return min(max(c.g.Edges()/int64(512*c.marks()), least), most)
+}
+
+// announce marks a batch before its thread looks at any other. Of two batches,
+// the one that is announced second thus sees each vertex of the first, as a mark
+// or as a color, and every conflict is on a suspect edge.
+func (c *Coloring) announce(w *worker, batch []uint32) {
+	w.Fill(batch, w.mark)
+	c.batches.Add(1)
+}
+
+func (w *worker) guess(batch []uint32) {
+	for v := range w.Stops(batch) {
+		for _, u := range w.Guess(v) {
+			w.suspects = append(w.suspects, edge{u, v})
 		}
 	}
 }
