@@ -1,5 +1,6 @@
-// Command speed times the colorers and ColPack side by side, and prints the
-// medians, colors and ratios as Markdown.
+// Command speed times ldf-plus and speculative beside ColPack, on graphs from
+// several seeds, and prints the ratios and their ranges as Markdown. Unlike a
+// study, it has the methods take turns, so that a slow spell hits all alike.
 //
 //	go run ./bench/speed [flags] [GRAPH...]
 //
@@ -16,90 +17,74 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"strings"
 
-	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/graph/gen"
+	"github.com/colorfleet/colorfleet/bench/internal/shapes"
 )
 
-// standardGraphs stand in for the inputs of the papers.
-var standardGraphs = []string{"rgg:n=2^21", "rmat:scale=20", "mesh:side=60:unknowns=3", "cliques:n=2^19"}
-
 type options struct {
-	threads, repeat int
-	seed            uint64
+	threads, seeds, repeat int
+	firstSeed              uint64
 }
 
 func main() {
+	if isChild() {
+		exit(child(os.Stdout, os.Args[2:]))
+	}
 	var opts options
-	flag.IntVar(&opts.threads, "threads", 2, "threads to compare at; 1 and four times as many are timed too")
-	flag.IntVar(&opts.repeat, "repeat", 5, "timed repetitions of each method")
-	flag.Uint64Var(&opts.seed, "seed", 1, "seed of the graphs and the random colorers")
+	flag.IntVar(&opts.threads, "threads", 2, "threads to compare at")
+	flag.IntVar(&opts.seeds, "seeds", 3, "graphs of each shape")
+	flag.Uint64Var(&opts.firstSeed, "seed", 1, "seed of the first")
+	flag.IntVar(&opts.repeat, "repeat", 2, "runs of each method on each graph")
 	flag.Parse()
 	graphs := flag.Args()
 	if len(graphs) == 0 {
-		graphs = standardGraphs
+		graphs = shapes.Standard
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := run(ctx, os.Stdout, graphs, opts)
 	stop()
+	exit(err)
+}
+
+func exit(err error) {
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "speed:", err)
 		os.Exit(1)
 	}
+	os.Exit(0)
 }
 
 func run(ctx context.Context, out io.Writer, graphs []string, opts options) error {
-	if opts.threads < 2 || opts.repeat < 1 {
-		return errors.New("-threads must be at least 2, and -repeat at least 1")
+	if opts.threads < 2 || opts.repeat < 1 || opts.seeds < 1 {
+		return errors.New("-threads must be at least 2, and -seeds and -repeat at least 1")
 	}
 	dir, err := os.MkdirTemp("", "colorfleet-speed-")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // a leftover scratch folder spoils no figure
-	rival, err := buildColPack(ctx, dir)
+	programs, err := buildContenders(ctx, dir)
 	if err != nil {
 		return err
 	}
-	var trials []*trial
-	for _, name := range graphs {
-		fmt.Fprintln(os.Stderr, "timing", name)
-		g, err := load(ctx, name, opts.seed)
-		if err != nil {
-			return err
+	all := make([]shape, len(graphs))
+	for seed := opts.firstSeed; seed < opts.firstSeed+uint64(opts.seeds); seed++ {
+		for i, name := range graphs {
+			fmt.Fprintf(os.Stderr, "timing %s, seed %d\n", name, seed)
+			g, err := shapes.Load(ctx, name, seed)
+			if err != nil {
+				return err
+			}
+			rounds, err := programs.measure(ctx, g, opts)
+			if err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+			all[i] = shape{shapes.Label(name), append(all[i].rounds, rounds...)}
 		}
-		t, err := measure(ctx, name, g, rival, opts)
-		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-		trials = append(trials, t)
 	}
-	fmt.Fprintf(out, "%d processors, %s, seed %d, medians of %d.\n\n", runtime.NumCPU(), runtime.Version(), opts.seed, opts.repeat)
-	printTimes(out, trials)
+	fmt.Fprintf(out, "%d processors, %s, %d seeds with %d runs each: medians and ranges.\n\n", runtime.NumCPU(), runtime.Version(), opts.seeds, opts.repeat)
+	printRatios(out, all, opts.threads)
 	fmt.Fprintln(out)
-	printRatios(out, trials, opts.threads)
+	printTimes(out, all, opts.threads)
 	return nil
-}
-
-func load(ctx context.Context, name string, seed uint64) (*graph.Graph, error) {
-	if _, err := os.Stat(name); err == nil {
-		file, err := format.ReadFile(ctx, name, format.Options{})
-		if err != nil {
-			return nil, err
-		}
-		return file.Graph, nil
-	}
-	words := strings.Split(name, ":")
-	params := map[string]string{}
-	for _, word := range words[1:] {
-		key, value, _ := strings.Cut(word, "=")
-		params[key] = value
-	}
-	g, err := gen.Generate(ctx, words[0], gen.Options{Seed: seed, Params: params})
-	if err != nil {
-		return nil, fmt.Errorf("%s is not a file, and as a generator: %w", name, err)
-	}
-	return g, nil
 }

@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"slices"
-	"time"
+	"os"
+	"os/exec"
+	"path/filepath"
 
-	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph"
-	"github.com/colorfleet/colorfleet/internal/csr"
 )
 
 // A method is a colorer at a thread count.
@@ -19,95 +17,55 @@ type method struct {
 	threads int
 }
 
-var floor = method{"floor", 1}
+func portable(m method) method { return method{m.name + " portable", m.threads} }
 
-func ourMethods(threads int) []method {
-	methods := []method{{"first-fit", 1}, {"seq-ldf", 1}}
-	for _, name := range []string{"ldf-plus", "speculative"} {
-		methods = append(methods, method{name, 1}, method{name, threads}, method{name, 4 * threads})
+type outcome struct{ seconds, colors float64 }
+
+// A round is one run of every method on one graph.
+type round map[method]outcome
+
+// contenders are the programs that take turns.
+type contenders struct {
+	colPack         *colPack
+	tuned, portable string // this program, and its build without assembly
+}
+
+func buildContenders(ctx context.Context, dir string) (c contenders, err error) {
+	if c.colPack, err = buildColPack(ctx, dir); err != nil {
+		return c, err
 	}
-	for _, name := range []string{"pipeline", "jp", "ldf", "sdl", "luby"} {
-		methods = append(methods, method{name, threads})
+	c.portable = filepath.Join(dir, "portable")
+	if output, err := exec.CommandContext(ctx, "go", "build", "-tags", "purego", "-o", c.portable, "./bench/speed").CombinedOutput(); err != nil {
+		return c, fmt.Errorf("cannot build the portable loop: %w\n%s", err, output)
 	}
-	return methods
+	c.tuned, err = os.Executable()
+	return c, err
 }
 
-// A trial holds all the repetitions on one graph.
-type trial struct {
-	name    string
-	methods []method // in the order first run
-	seconds map[method][]float64
-	colors  map[method][]float64
-}
-
-func (t *trial) record(m method, seconds float64, colors int) {
-	if t.seconds[m] == nil {
-		t.methods = append(t.methods, m)
-	}
-	t.seconds[m], t.colors[m] = append(t.seconds[m], seconds), append(t.colors[m], float64(colors))
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}
-
-// measure takes the methods in turn in each repetition, so that a slow spell of the machine hits all alike.
-func measure(ctx context.Context, name string, g *graph.Graph, rival *colPack, opts options) (*trial, error) {
+func (c contenders) measure(ctx context.Context, g *graph.Graph, opts options) (rounds []round, err error) {
 	if g.Edges() == 0 {
 		return nil, errors.New("the graph has no edges")
 	}
-	if err := rival.store(g); err != nil {
+	if err := c.colPack.store(g); err != nil {
 		return nil, err
 	}
-	t := &trial{name: name, seconds: map[method][]float64{}, colors: map[method][]float64{}}
 	for range opts.repeat {
-		t.record(floor, timeFloor(g), 0)
-		if err := rival.time(ctx, opts.threads, t.record); err != nil {
+		r := round{}
+		record := func(m method, seconds float64, colors int) { r[m] = outcome{seconds, float64(colors)} }
+		if err := c.colPack.time(ctx, opts.threads, record); err != nil {
 			return nil, err
 		}
-		for _, m := range ourMethods(opts.threads) {
-			seconds, result, err := timeColorer(ctx, g, m, opts.seed)
-			if err == nil {
-				err = colorers.Verify(g, result.Colors)
+		for _, colorer := range []string{"ldf-plus", "speculative"} {
+			one, all := method{colorer, 1}, method{colorer, opts.threads}
+			for m, program := range map[method]string{one: c.tuned, all: c.tuned, portable(all): c.portable} {
+				seconds, colors, err := timeChild(ctx, program, c.colPack.files.Graph, colorer, m.threads)
+				if err != nil {
+					return nil, fmt.Errorf("%s at %d threads: %w", m.name, m.threads, err)
+				}
+				record(m, seconds, colors)
 			}
-			if err != nil {
-				return nil, fmt.Errorf("%s at %d threads: %w", m.name, m.threads, err)
-			}
-			t.record(m, seconds, result.NumColors)
 		}
+		rounds = append(rounds, r)
 	}
-	return t, nil
-}
-
-func timeColorer(ctx context.Context, g *graph.Graph, m method, seed uint64) (float64, *colorers.Result, error) {
-	// Each thread gets a system thread, even beyond the processors, as in a worker's run.
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(m.threads))
-	runtime.GC()
-	start := time.Now()
-	result, err := colorers.Color(ctx, g, m.name, colorers.Options{Threads: m.threads, Seed: seed})
-	return time.Since(start).Seconds(), result, err
-}
-
-// timeFloor times one pass that reads each neighbor's color, a byte, in the order stored.
-func timeFloor(g *graph.Graph) float64 {
-	_, neighbors := g.CSR()
-	colors := csr.Make[uint8](g.Vertices())
-	for v := range colors {
-		colors[v] = uint8(v)
-	}
-	start := time.Now()
-	runtime.KeepAlive(readColors(colors, neighbors))
-	return time.Since(start).Seconds()
-}
-
-//go:noinline
-func readColors(colors []uint8, neighbors []uint32) (all uint8) {
-	for ; len(neighbors) >= 4; neighbors = neighbors[4:] {
-		all |= colors[neighbors[0]] | colors[neighbors[1]] | colors[neighbors[2]] | colors[neighbors[3]]
-	}
-	for _, u := range neighbors {
-		all |= colors[u]
-	}
-	return all
+	return rounds, nil
 }

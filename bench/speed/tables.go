@@ -1,124 +1,116 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
+
+	"github.com/colorfleet/colorfleet/bench/internal/shapes"
 )
 
-func printRow(out io.Writer, cells ...string) {
-	fmt.Fprintf(out, "| %s |\n", strings.Join(cells, " | "))
+// A shape holds the rounds on all the graphs of one kind.
+type shape struct {
+	label  string
+	rounds []round
 }
 
-func printHeader(out io.Writer, first string, trials []*trial, last ...string) {
-	cells := []string{first}
-	for _, t := range trials {
-		cells = append(cells, filepath.Base(t.name))
+// A spread is the median of a figure over the rounds, and its range.
+type spread struct{ median, least, most float64 }
+
+func (s spread) String() string { return fmt.Sprintf("%.1f (%.1f–%.1f)", s.median, s.least, s.most) }
+
+func (s shape) spread(figure func(round) float64) spread {
+	var values []float64
+	for _, r := range s.rounds {
+		values = append(values, figure(r))
 	}
-	cells = append(cells, last...)
-	printRow(out, cells...)
-	printRow(out, slices.Repeat([]string{"---"}, len(cells))...)
+	slices.Sort(values)
+	last := len(values) - 1
+	return spread{(values[last/2] + values[(last+1)/2]) / 2, values[0], values[last]}
 }
 
-func (t *trial) time(m method) float64 { return median(t.seconds[m]) }
-
-func printTimes(out io.Writer, trials []*trial) {
-	printHeader(out, "method, threads: ms (× floor), colors", trials)
-	for _, m := range trials[0].methods {
-		cells := []string{fmt.Sprintf("%s, %d", m.name, m.threads)}
-		for _, t := range trials {
-			cell := fmt.Sprintf("%.1f", 1e3*t.time(m))
-			if m != floor {
-				cell += fmt.Sprintf(" (%.1f×), %.0f", t.time(m)/t.time(floor), median(t.colors[m]))
-			}
-			cells = append(cells, cell)
-		}
-		printRow(out, cells...)
+// geometricMean of the ranges runs from the worst round of every shape to the best of every shape.
+func geometricMean(spreads []spread) spread {
+	mean, weight := spread{1, 1, 1}, 1/float64(len(spreads))
+	for _, s := range spreads {
+		mean = spread{mean.median * math.Pow(s.median, weight), mean.least * math.Pow(s.least, weight), mean.most * math.Pow(s.most, weight)}
 	}
+	return mean
 }
 
-// A target bounds the geometric mean of a ratio over the graphs.
-type target struct {
+// fastest returns the method with the best median. Taking the best of each round would reward noise.
+func (s shape) fastest(methods ...method) method {
+	return slices.MinFunc(methods, func(a, b method) int {
+		return cmp.Compare(s.spread(seconds(a)).median, s.spread(seconds(b)).median)
+	})
+}
+
+func seconds(m method) func(round) float64 { return func(r round) float64 { return r[m].seconds } }
+
+// A comparison is the time of one method, or of the fastest of several, over that of another.
+type comparison struct {
 	name  string
-	ratio func(*trial) float64
-	// The mean must be at least goal, or with atMost, at most.
-	goal   float64
-	atMost bool
-	// onEach asks as well that the ratio be at least 1 on every graph.
-	onEach bool
+	over  []method
+	under method
 }
 
-func targets(threads int) []target {
-	timeOver := func(a, b method) func(*trial) float64 {
-		return func(t *trial) float64 { return t.time(a) / t.time(b) }
+func (c comparison) on(s shape) spread {
+	over := s.fastest(c.over...)
+	return s.spread(func(r round) float64 { return r[over].seconds / r[c.under].seconds })
+}
+
+func colPackMethods(threads int, names ...string) (methods []method) {
+	for _, name := range names {
+		methods = append(methods, colPackMethod(name, threads))
 	}
-	at := func(name string) method { return method{name, threads} }
-	largestFirst := colPackMethod("LARGEST_FIRST", 1)
-	overFastest := func(t *trial) float64 {
-		fastest := math.Inf(1)
-		for _, name := range []string{"NATURAL", "GM3P", "GMMP"} {
-			fastest = min(fastest, t.time(colPackMethod(name, threads)))
+	return methods
+}
+
+func printRatios(out io.Writer, all []shape, threads int) {
+	ldfPlus, speculative := method{"ldf-plus", threads}, method{"speculative", threads}
+	comparisons := []comparison{
+		{"ldf-plus: speed against LARGEST_FIRST", colPackMethods(threads, "LARGEST_FIRST"), ldfPlus},
+		{"against 1 thread", []method{{"ldf-plus", 1}}, ldfPlus},
+		{"against the portable loop", []method{portable(ldfPlus)}, ldfPlus},
+		{"speculative: speed against ColPack's fastest", colPackMethods(threads, "NATURAL", "GM3P", "GMMP"), speculative},
+		{"against 1 thread", []method{{"speculative", 1}}, speculative},
+		{"against the portable loop", []method{portable(speculative)}, speculative},
+	}
+	header, means := []string{fmt.Sprintf("at %d threads", threads)}, []string{"geometric mean"}
+	columns := make([][]spread, len(comparisons))
+	for i, c := range comparisons {
+		for _, s := range all {
+			columns[i] = append(columns[i], c.on(s))
 		}
-		return fastest / t.time(at("speculative"))
+		header, means = append(header, c.name), append(means, geometricMean(columns[i]).String())
 	}
-	extraColors := func(t *trial) float64 {
-		return median(t.colors[at("speculative")]) / median(t.colors[method{"first-fit", 1}])
-	}
-	list := []target{
-		{name: "ldf-plus: speed against LARGEST_FIRST", ratio: timeOver(largestFirst, at("ldf-plus")), goal: 4, onEach: true},
-		{name: "ldf-plus, 1 thread: speed against LARGEST_FIRST", ratio: timeOver(largestFirst, method{"ldf-plus", 1}), goal: 3},
-		{name: "speculative: speed against the fastest of NATURAL, GM3P, GMMP", ratio: overFastest, goal: 1.6, onEach: true},
-		{name: "speculative: colors against first-fit", ratio: extraColors, goal: 1.05, atMost: true},
-	}
-	type bound struct {
-		name string
-		goal float64
-	}
-	for _, b := range []bound{{"ldf-plus", 1.3}, {"speculative", 1.1}} {
-		crowded := fmt.Sprintf("%s: time at %d threads against %d", b.name, 4*threads, threads)
-		list = append(list,
-			target{name: b.name + ": speed against 1 thread", ratio: timeOver(method{b.name, 1}, at(b.name)), goal: b.goal},
-			target{name: crowded, ratio: timeOver(method{b.name, 4 * threads}, at(b.name)), goal: 1.5, atMost: true},
-		)
-	}
-	for _, b := range []bound{{"pipeline", 2}, {"jp", 2}, {"ldf", 2}, {"sdl", 4}, {"luby", 10}} {
-		list = append(list, target{name: b.name + ": time against LARGEST_FIRST", ratio: timeOver(at(b.name), largestFirst), goal: b.goal, atMost: true})
-	}
-	return list
-}
-
-func geometricMean(values []float64) float64 {
-	var logs float64
-	for _, value := range values {
-		logs += math.Log(value)
-	}
-	return math.Exp(logs / float64(len(values)))
-}
-
-func (t target) verdict(ratios []float64) string {
-	mean := geometricMean(ratios)
-	bound, met := "≥", mean >= t.goal
-	if t.atMost {
-		bound, met = "≤", mean <= t.goal
-	}
-	if !met || t.onEach && slices.Min(ratios) < 1 {
-		return fmt.Sprintf("%s %g: **missed**", bound, t.goal)
-	}
-	return fmt.Sprintf("%s %g: met", bound, t.goal)
-}
-
-func printRatios(out io.Writer, trials []*trial, threads int) {
-	printHeader(out, fmt.Sprintf("ratio, at %d threads", threads), trials, "geometric mean", "target")
-	for _, target := range targets(threads) {
-		var ratios []float64
-		cells := []string{target.name}
-		for _, t := range trials {
-			ratios = append(ratios, target.ratio(t))
-			cells = append(cells, fmt.Sprintf("%.2f", target.ratio(t)))
+	shapes.PrintHeader(out, header...)
+	for row, s := range all {
+		cells := []string{s.label}
+		for _, column := range columns {
+			cells = append(cells, column[row].String())
 		}
-		printRow(out, append(cells, fmt.Sprintf("**%.2f**", geometricMean(ratios)), target.verdict(ratios))...)
+		shapes.PrintRow(out, cells...)
+	}
+	shapes.PrintRow(out, means...)
+}
+
+func printTimes(out io.Writer, all []shape, threads int) {
+	methods := slices.Concat([]method{{"ldf-plus", threads}}, colPackMethods(threads, "LARGEST_FIRST"),
+		[]method{{"speculative", threads}}, colPackMethods(threads, "NATURAL", "GM3P", "GMMP"))
+	header := []string{"median ms, colors"}
+	for _, m := range methods {
+		header = append(header, m.name)
+	}
+	shapes.PrintHeader(out, header...)
+	for _, s := range all {
+		cells := []string{s.label}
+		for _, m := range methods {
+			colors := s.spread(func(r round) float64 { return r[m].colors })
+			cells = append(cells, fmt.Sprintf("%.1f, %.0f", 1e3*s.spread(seconds(m)).median, colors.median))
+		}
+		shapes.PrintRow(out, cells...)
 	}
 }

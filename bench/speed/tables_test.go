@@ -1,30 +1,23 @@
 package main
 
-import (
-	"strings"
-	"testing"
-)
+import "testing"
 
-func TestVerdict(t *testing.T) {
-	for _, c := range []struct {
-		target target
-		ratios []float64
-		met    bool
-	}{
-		{target{goal: 4}, []float64{2, 9}, true},
-		{target{goal: 4}, []float64{2, 7}, false}, // the arithmetic mean would pass
-		{target{goal: 4, onEach: true}, []float64{0.9, 100}, false},
-		{target{goal: 2, atMost: true}, []float64{1, 3}, true},
-		{target{goal: 2, atMost: true}, []float64{2, 3}, false},
-	} {
-		if got := c.target.verdict(c.ratios); strings.HasSuffix(got, "met") != c.met {
-			t.Errorf("%+v on %v: %s", c.target, c.ratios, got)
-		}
+func TestComparisonTakesTheRivalWithTheBestMedian(t *testing.T) {
+	ours, steady, erratic := method{"ours", 2}, method{"steady", 1}, method{"erratic", 1}
+	var s shape
+	for _, times := range [][3]float64{{1, 4, 1}, {2, 4, 9}, {1, 5, 9}, {1, 3, 9}} {
+		s.rounds = append(s.rounds, round{ours: {seconds: times[0]}, steady: {seconds: times[1]}, erratic: {seconds: times[2]}})
+	}
+	if got, want := (comparison{over: []method{erratic, steady}, under: ours}).on(s), (spread{3.5, 2, 5}); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if s.rounds = s.rounds[:3]; s.spread(seconds(erratic)).median != 9 {
+		t.Errorf("the median of 1, 9 and 9 is %v", s.spread(seconds(erratic)))
 	}
 }
 
-func TestMedian(t *testing.T) {
-	if odd, even := median([]float64{9, 1, 2}), median([]float64{9, 1, 2, 4}); odd != 2 || even != 3 {
-		t.Errorf("medians are %g and %g, want 2 and 3", odd, even)
+func TestGeometricMean(t *testing.T) {
+	if got, want := geometricMean([]spread{{2, 1, 4}, {8, 4, 9}}).String(), "4.0 (2.0–6.0)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
