@@ -28,7 +28,8 @@ func (s *Server) act(w http.ResponseWriter, r *http.Request, change func(context
 		return err
 	}
 	ctx := context.WithoutCancel(r.Context())
-	tracker, err := s.fleet.TrackPlan(ctx, v.Plan)
+	// The view may be some seconds old, and the sweep deleted by now.
+	tracker, err := s.fleet.Track(ctx, v.ID)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"
-	"github.com/colorfleet/colorfleet/results"
 )
 
 const (
@@ -35,32 +34,12 @@ type sweepCache struct {
 	collection *sweep.Collection
 }
 
-// watched is one sweep. The cache's mutex guards the first three fields; the rest belong to the refresh under way.
+// watched is one sweep. The cache's mutex guards its fields, but for the watcher, which belongs to the refresh under way.
 type watched struct {
 	view       *view
 	freshUntil time.Time
 	refreshing chan struct{}
-
-	tracker *sweep.Tracker
-	written time.Time
-	// fewest has, for each task, the fewest colors that a run found.
-	fewest []int
-}
-
-// view is a sweep at one moment. It never changes.
-type view struct {
-	ID       string
-	Err      error
-	Plan     *ledger.Plan
-	Summary  *sweep.Summary
-	Cells    []cell
-	Unserved string
-}
-
-// cell is one task in the grid.
-type cell struct {
-	State  sweep.State
-	Colors int
+	watcher    watcher
 }
 
 func newSweepCache(ctx context.Context, fleet *sweep.Fleet) *sweepCache {
@@ -98,10 +77,7 @@ func (c *sweepCache) look(id string) func(context.Context) *view {
 func (c *sweepCache) refresh(id string, w *watched) {
 	c.turns <- struct{}{}
 	start := time.Now()
-	next := &view{ID: id}
-	if next.Err = w.update(c.ctx, c.fleet, id); next.Err == nil {
-		w.describe(c.ctx, next)
-	}
+	next := w.watcher.look(c.ctx, c.fleet, id)
 	freshness := liveFreshness
 	if next.Err == nil && next.Summary.State == sweep.Finished {
 		freshness = settledFreshness
@@ -113,40 +89,8 @@ func (c *sweepCache) refresh(id string, w *watched) {
 	w.view, w.freshUntil = next, time.Now().Add(max(freshness, min(refreshRest*time.Since(start), 2*settledFreshness)))
 	close(w.refreshing)
 	w.refreshing = nil
-	if w.tracker == nil {
+	if w.watcher.tracker == nil && c.sweeps[id] == w {
 		delete(c.sweeps, id)
-	}
-}
-
-func (w *watched) update(ctx context.Context, fleet *sweep.Fleet, id string) error {
-	// A sweep may have been deleted, and its name used again.
-	planFile, err := fleet.Store.Stat(ctx, results.SweepKey(id))
-	if w.tracker == nil || err != nil || !planFile.Modified.Equal(w.written) {
-		tracker, err := fleet.Track(ctx, id)
-		if err != nil {
-			return err
-		}
-		w.tracker, w.written, w.fewest = tracker, planFile.Modified, make([]int, tracker.Plan.Len())
-		tracker.OnResult = w.note
-	}
-	w.tracker.ForgetFailures()
-	return w.tracker.Refresh(ctx)
-}
-
-func (w *watched) note(_ context.Context, run sweep.Run, result *results.Result) error {
-	if fewest := &w.fewest[run.Task]; result.Status == results.OK && (*fewest == 0 || result.Colors < *fewest) {
-		*fewest = result.Colors
-	}
-	return nil
-}
-
-func (w *watched) describe(ctx context.Context, v *view) {
-	v.Plan, v.Summary, v.Cells = w.tracker.Plan, w.tracker.Summary(), make([]cell, len(w.fewest))
-	for task := range v.Cells {
-		v.Cells[task] = cell{State: w.tracker.TaskState(task), Colors: w.fewest[task]}
-	}
-	if v.Summary.Queued > 0 {
-		v.Unserved = w.tracker.Unserved(ctx)
 	}
 }
 
@@ -165,22 +109,29 @@ func (c *sweepCache) keepOnly(ids []string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	maps.DeleteFunc(c.sweeps, func(id string, _ *watched) bool { return !slices.Contains(ids, id) })
+	// A report that is under way keeps its results, until a later call.
+	if c.reportMu.TryLock() {
+		defer c.reportMu.Unlock()
+		if c.collection != nil && !slices.Contains(ids, c.collection.Plan.ID) {
+			c.collection = nil
+		}
+	}
 }
 
-// reportOn returns a sweep with all its results.
-func (c *sweepCache) reportOn(ctx context.Context, plan *ledger.Plan) ([]report.Sweep, error) {
+// reportOn returns a sweep with all its results, and with whatever it has grown by since the plan.
+func (c *sweepCache) reportOn(ctx context.Context, plan *ledger.Plan) ([]report.Sweep, report.Loader, error) {
 	c.reportMu.Lock()
 	defer c.reportMu.Unlock()
-	if c.collection == nil || c.collection.Plan != plan {
+	if c.collection == nil || c.collection.Plan.Original() != plan.Original() {
 		tracker, err := c.fleet.TrackPlan(ctx, plan)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		c.collection = sweep.Collect(tracker)
 	}
 	c.collection.ForgetFailures()
 	if err := c.collection.Refresh(ctx); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return []report.Sweep{{Plan: plan, Runs: c.collection.Results()}}, nil
+	return []report.Sweep{{Plan: c.collection.Plan, Runs: c.collection.Results()}}, c.fleet.Loader(ctx, c.collection.Plan), nil
 }

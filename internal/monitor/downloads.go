@@ -1,7 +1,6 @@
 package monitor
 
 import (
-	"bytes"
 	"mime"
 	"net/http"
 	"path"
@@ -15,7 +14,7 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-var reportTypes = map[string]string{"csv": "text/csv", "json": "application/json", "html": "text/html"}
+var reportTypes = map[string]string{"csv": "text/csv", "json": "application/json", "html": "text/html", "latex": "text/x-tex"}
 
 func attach(w http.ResponseWriter, mediaType, name string) {
 	w.Header().Set("Content-Type", mediaType+"; charset=utf-8")
@@ -31,16 +30,15 @@ func (s *Server) sendReport(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	sweeps, err := s.sweeps.reportOn(r.Context(), v.Plan)
+	sweeps, load, err := s.sweeps.reportOn(r.Context(), v.Plan)
 	if err != nil {
 		return err
 	}
-	var body bytes.Buffer
-	if err := report.Write(&body, format, sweeps, s.fleet.Loader(r.Context(), v.Plan)); err != nil {
-		return err
+	attach(w, reportTypes[format], v.ID+report.Extension(format))
+	if report.Write(w, format, sweeps, load) != nil {
+		// The report may be too large to hold, so a part of it has been sent. The browser must not keep that as a whole file.
+		panic(http.ErrAbortHandler)
 	}
-	attach(w, reportTypes[format], v.ID+"."+format)
-	_, _ = body.WriteTo(w)
 	return nil
 }
 

@@ -167,28 +167,3 @@ func TestGuards(t *testing.T) {
 	}
 	locked.ask("GET /healthz", http.StatusOK)
 }
-
-func TestGridPagesHoldEveryTaskOnce(t *testing.T) {
-	for _, settings := range []int{3, 700, 9000} {
-		v := &view{Plan: ledger.NewPlan(results.Sweep{Graphs: make([]results.Graph, 7)}), Cells: make([]cell, 7*settings)}
-		for i := range v.Cells {
-			v.Plan.Add(results.Task{Graph: i / settings})
-		}
-		next := 0
-		for page := 1; page != 0; {
-			g := newGrid(v, page)
-			for _, row := range g.Rows {
-				for _, c := range row.Cells {
-					if c.Task != next {
-						t.Fatalf("%d settings: got task %d, want %d", settings, c.Task, next)
-					}
-					next++
-				}
-			}
-			page = g.Next
-		}
-		if next != len(v.Cells) {
-			t.Errorf("%d settings: %d of %d tasks are shown", settings, next, len(v.Cells))
-		}
-	}
-}

@@ -16,8 +16,11 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// listPatience is how long the list waits for its sweeps. Slower ones fill in as the page updates itself.
-const listPatience = 2 * time.Second
+// The list, and the page of one sweep, wait this long for results to be read. They then fill in as they update themselves.
+const (
+	listPatience  = 2 * time.Second
+	sweepPatience = 10 * time.Second
+)
 
 func (s *Server) showSweeps(w http.ResponseWriter, r *http.Request) error {
 	ids, err := s.fleet.SweepIDs(r.Context())
@@ -49,18 +52,26 @@ func (v *view) created() time.Time {
 }
 
 // view returns the sweep that a request names.
-func (s *Server) view(r *http.Request) (*view, error) {
+func (s *Server) view(r *http.Request) (*view, error) { return s.viewUntil(r.Context(), r) }
+
+// viewUntil is view, but gives what there is once the context ends: an older view, or one with no summary.
+func (s *Server) viewUntil(ctx context.Context, r *http.Request) (*view, error) {
 	if results.CheckSweepID(r.PathValue("id")) != nil {
 		return nil, errNoPage
 	}
-	v := s.sweeps.look(r.PathValue("id"))(r.Context())
+	v := s.sweeps.look(r.PathValue("id"))(ctx)
 	return v, errors.Join(v.Err, r.Context().Err())
 }
 
 func (s *Server) showSweep(w http.ResponseWriter, r *http.Request) error {
-	v, err := s.view(r)
+	ctx, cancel := context.WithTimeout(r.Context(), s.patience)
+	defer cancel()
+	v, err := s.viewUntil(ctx, r)
 	if err != nil {
 		return err
+	}
+	if v.Summary == nil {
+		return render(s, w, http.StatusOK, "reading", v.ID, v.ID)
 	}
 	page, _ := strconv.Atoi(r.FormValue("page"))
 	return render(s, w, http.StatusOK, "sweep", v.ID, struct {
@@ -69,6 +80,9 @@ func (s *Server) showSweep(w http.ResponseWriter, r *http.Request) error {
 	}{v, newGrid(v, page)})
 }
 
+// mostChartedRuns keeps one click from filling the monitor's memory: charts need all the results at once.
+const mostChartedRuns = 200_000
+
 func (s *Server) showCharts(w http.ResponseWriter, r *http.Request) error {
 	v, err := s.view(r)
 	if err != nil {
@@ -76,19 +90,21 @@ func (s *Server) showCharts(w http.ResponseWriter, r *http.Request) error {
 	}
 	var charts template.HTML
 	// The page updates its progress bar, but does not redraw charts that someone is reading.
-	if r.FormValue("only") != "head" {
-		sweeps, err := s.sweeps.reportOn(r.Context(), v.Plan)
+	tooMany := v.Summary.OK+v.Summary.Failed > mostChartedRuns
+	if r.FormValue("only") != "head" && !tooMany {
+		sweeps, load, err := s.sweeps.reportOn(r.Context(), v.Plan)
 		if err != nil {
 			return err
 		}
-		if charts, err = report.Charts(sweeps, s.fleet.Loader(r.Context(), v.Plan)); err != nil {
+		if charts, err = report.Charts(sweeps, load); err != nil {
 			return err
 		}
 	}
 	return render(s, w, http.StatusOK, "charts", v.ID+": charts", struct {
 		*view
-		Charts template.HTML
-	}{v, charts})
+		Charts  template.HTML
+		TooMany bool
+	}{v, charts, tooMany})
 }
 
 // task returns the sweep that a request names, and the index of its task.
@@ -118,13 +134,17 @@ func (s *Server) showTask(w http.ResponseWriter, r *http.Request) error {
 	task := v.Plan.Task(index)
 	content := struct {
 		*view
-		Index int
-		Graph string
-		Task  *results.Task
-		State sweep.State
-		Runs  []runRow
-		Facts *results.GraphFacts
-	}{view: v, Index: index, Graph: v.Plan.Graphs[task.Graph].Name, Task: &task, State: v.Cells[index].State}
+		Index                       int
+		Graph, Setting, Fingerprint string
+		Unit                        report.Unit
+		Options                     results.RunOptions
+		State                       sweep.State
+		Runs                        []runRow
+		Facts                       *results.GraphFacts
+	}{
+		view: v, Index: index, Graph: v.Plan.Graphs[task.Graph].Name, Setting: v.Outline.Revisions.Label(task.Setting), Fingerprint: task.ColorerSHA256,
+		Unit: report.ProblemOf(task.Setting).Unit(), Options: v.Plan.OptionsOf(index), State: v.cell(index).State,
+	}
 	for _, threads := range task.Threads {
 		result, err := s.fleet.Result(r.Context(), task.ResultKey(threads))
 		if err != nil {
@@ -135,7 +155,7 @@ func (s *Server) showTask(w http.ResponseWriter, r *http.Request) error {
 		}
 		content.Runs = append(content.Runs, runRow{threads, result})
 	}
-	return render(s, w, http.StatusOK, "task", content.Graph+": "+task.Label, content)
+	return render(s, w, http.StatusOK, "task", content.Graph+": "+content.Setting, content)
 }
 
 func (s *Server) showWorkers(w http.ResponseWriter, r *http.Request) error {

@@ -32,7 +32,7 @@ func parsePages() pages {
 		"seconds": wording.Seconds,
 		"bytes":   wording.Bytes,
 		"comma":   func(n int) string { return humanize.Comma(int64(n)) },
-		"comma64": humanize.Comma,
+		"counted": wording.Counted,
 		"ago":     humanize.Time,
 		"since":   func(t time.Time) string { return time.Since(t).Round(time.Second).String() },
 		"utc":     func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05 UTC") },

@@ -41,6 +41,8 @@ type Server struct {
 	fleet  *sweep.Fleet
 	sweeps *sweepCache
 	pages  pages
+	// patience is sweepPatience, but in tests.
+	patience time.Duration
 }
 
 // Listen takes the address. It refuses any but loopback without a password.
@@ -58,7 +60,7 @@ func Listen(opts Options) (*Server, error) {
 		return nil, fmt.Errorf("the monitor: %w", err)
 	}
 	opts.CheckHost = opts.CheckHost || loopback
-	return &Server{opts: opts, listener: listener}, nil
+	return &Server{opts: opts, listener: listener, patience: sweepPatience}, nil
 }
 
 // URL returns the address of the first page.

@@ -41,9 +41,10 @@ func svgElement(m plot.Medium) func(*chart.Figure) template.HTML {
 func CSS() string { return styleSheet }
 
 // Charts returns the comparisons, rankings and charts of the html format, as a part of another page.
+// It leaves out the graphs on which nothing has run yet.
 // The part has no script and no outside asset, and brings its own element of class "report".
 func Charts(sweeps []Sweep, load Loader) (template.HTML, error) {
-	s, err := stats.NewStudy(sweeps)
+	s, err := stats.NewStudyOfBegun(sweeps)
 	if err != nil {
 		return "", err
 	}
@@ -85,13 +86,21 @@ const (
 	mostOpenRows     = 40
 )
 
+// mostComparedCells keeps the charts quick where they are a part of another page.
+const mostComparedCells = 20_000
+
 func newPage(s *stats.Study, load Loader, withResults bool) *page {
 	cells := s.Cells(stats.AcrossSeeds)
 	charts := chart.NewGallery(s, load, chart.ForPage)
 	p := &page{
 		Title: s.Title(), CSS: template.CSS(styleSheet), Sweeps: table.Sweeps(s), Failures: table.Failures(s),
 		Notes: charts.Notes, ResultsNotes: table.ResultsNotes(s, cells), Overview: charts.Overview,
-		Comparisons: table.Comparisons(s), Rankings: table.Rankings(s),
+		Rankings: table.Rankings(s),
+	}
+	if withResults || len(cells) <= mostComparedCells {
+		p.Comparisons = table.Comparisons(s)
+	} else {
+		p.Notes = append(p.Notes, "The table of colors and times is too large for this page. The HTML report has it.")
 	}
 	if withResults {
 		p.Notes = phrase.NonEmpty(append(p.Notes, phrase.WarningsNote(s.Warned())))

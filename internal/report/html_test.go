@@ -162,3 +162,11 @@ func TestOddSweepsNeverBreakAFigure(t *testing.T) {
 		}
 	}
 }
+
+func TestChartsLeaveOutGraphsThatHaveNotBegun(t *testing.T) {
+	sweep := fixture.Sweep("s",
+		fixture.Ran("begun", "jp", 1, 5, 1), fixture.Ran("begun", "ldf", 1, 0, 0, fixture.Unfinished),
+		fixture.Ran("waiting", "jp", 1, 0, 0, fixture.Unfinished), fixture.Ran("bad", "jp", 1, 0, 0, fixture.TimedOut))
+	fixture.Has(t, charts(t, nil, sweep), ">begun<", ">unfinished<", ">bad<", "!waiting")
+	fixture.Has(t, written(t, "html", sweep), ">waiting<")
+}

@@ -27,7 +27,7 @@ func writeJSON(w *bufio.Writer, s *stats.Study, _ Loader) error {
 		for i, f := range fields {
 			value, err := jsonValue(f.value(r))
 			if err != nil {
-				return fmt.Errorf("%s of %s on %s: %w", f.name, r.Label, r.Graph, err)
+				return fmt.Errorf("%s of %s on %s: %w", f.name, r.Label, r.Input.Name, err)
 			}
 			fmt.Fprintf(w, "%s%s:%s", phrase.When(i > 0, ","), names[i], value)
 		}

@@ -27,6 +27,8 @@ type (
 	Brief = table.Brief
 	// Problem is what a coloring has to achieve. The colors of two problems do not compare.
 	Problem = stats.Problem
+	// Unit is what a problem colors: vertices, columns or rows.
+	Unit = stats.Unit
 	// Revisions labels the fingerprints of users' colorers as old and new.
 	Revisions = stats.Revisions
 )
@@ -59,6 +61,14 @@ func FormatOf(file string) string {
 		if slices.Contains(f.extensions, strings.ToLower(filepath.Ext(file))) {
 			return f.name
 		}
+	}
+	return ""
+}
+
+// Extension returns the one for a file of a format, or "".
+func Extension(format string) string {
+	if i := slices.Index(Formats(), format); i >= 0 && len(formats[i].extensions) > 0 {
+		return formats[i].extensions[0]
 	}
 	return ""
 }

@@ -3,7 +3,6 @@ package sweep
 import (
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -36,11 +35,26 @@ func Collect(t *Tracker) *Collection {
 }
 
 // Results returns a result for each run, in plan order. One that has not ended has an empty status.
+// Runs that have no stored result may be a million, so those that differ only in their graph share one that names none.
 func (c *Collection) Results() []*results.Result {
-	maps.Insert(c.results, c.WithoutResult())
-	all := make([]*results.Result, 0, len(c.results))
+	type likeness struct {
+		label, fingerprint, cause string
+		threads                   int
+		status                    results.Status
+	}
+	shared := map[likeness]*results.Result{}
+	all := make([]*results.Result, 0, c.Plan.Runs())
 	for run := range c.ended.all() {
-		all = append(all, c.results[run])
+		if c.ended.get(run).status != "" {
+			all = append(all, c.results[run])
+			continue
+		}
+		r := c.placeholder(run, c.outcome(run))
+		like := likeness{r.Label, r.ColorerSHA256, r.Error, r.Threads, r.Status}
+		if shared[like] == nil {
+			r.Graph, r.GraphSHA256, shared[like] = "", "", r
+		}
+		all = append(all, shared[like])
 	}
 	return all
 }

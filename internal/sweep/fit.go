@@ -4,14 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/wording"
 )
-
-// Unserved is the Hindrances as one text, which is empty if there are none.
-func (t *Tracker) Unserved(ctx context.Context) string { return strings.Join(t.Hindrances(ctx), ". ") }
 
 // Hindrances says what keeps the fleet, or most of it, from the sweep's unfinished tasks.
 func (t *Tracker) Hindrances(ctx context.Context) (notes []string) {

@@ -25,7 +25,9 @@ async function update() {
     try {
       // The origin leaves out any password in the address, which fetch would refuse.
       const response = await fetch(location.origin + (live.dataset.from ?? location.pathname + location.search));
-      const next = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("live");
+      const page = new DOMParser().parseFromString(await response.text(), "text/html");
+      // Of a sweep that has been deleted, the page says so.
+      const next = page.querySelector(response.status === 404 ? "main" : "#live");
       document.getElementById("stale").hidden = next !== null;
       // A swap would undo a click or a selection that is under way.
       if (next && next.innerHTML !== shown && !pressing && getSelection().isCollapsed) {

@@ -25,9 +25,9 @@ type Input struct {
 // ByGraph orders inputs as their plans do.
 func ByGraph(a, b *Input) int { return a.index - b.index }
 
-// identifyGraphs gives an input to each run of a plan, given the runs on each of its graphs.
+// identifyGraphs gives an input to each run of a plan, given the indexes of those on each of its graphs.
 // It takes the input of an earlier sweep where the content is the same, whatever the name.
-func (s *Study) identifyGraphs(plan *ledger.Plan, byGraph [][]*Run) {
+func (s *Study) identifyGraphs(plan *ledger.Plan, byGraph [][]int) {
 	earlier := map[string][]*Input{}
 	for _, g := range s.Graphs {
 		if g.SHA256 != "" {
@@ -35,9 +35,10 @@ func (s *Study) identifyGraphs(plan *ledger.Plan, byGraph [][]*Run) {
 		}
 	}
 	for i, planned := range plan.Graphs {
-		for unit, runs := range collect.Groups(byGraph[i], func(r *Run) Unit { return ProblemOf(r.Setting).Unit() }) {
+		for unit, runs := range collect.Groups(byGraph[i], func(run int) Unit { return ProblemOf(s.Runs[run].Setting).Unit() }) {
 			g := &Input{index: len(s.Graphs), Name: planned.Name, Unit: unit, sweep: plan.ID, SHA256: planned.SHA256, columns: plan.ReadingOf(i).Columns}
-			for _, r := range runs {
+			for _, run := range runs {
+				r := s.Runs[run]
 				g.SHA256 = cmp.Or(g.SHA256, r.GraphSHA256)
 				if g.Facts == nil && (r.Status == results.OK || r.Vertices > 0) {
 					g.Facts = &r.GraphFacts
@@ -51,8 +52,8 @@ func (s *Study) identifyGraphs(plan *ledger.Plan, byGraph [][]*Run) {
 			} else {
 				s.Graphs = append(s.Graphs, g)
 			}
-			for _, r := range runs {
-				r.Input = g
+			for _, run := range runs {
+				s.Runs[run].Input = g
 			}
 		}
 	}

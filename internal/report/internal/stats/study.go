@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -19,6 +20,7 @@ import (
 type Sweep struct {
 	Plan *ledger.Plan
 	// Runs has one result for each planned run, in plan order. An empty Status means not finished yet.
+	// The plan says which graph a result is of, so runs that are alike in all else may share one.
 	Runs []*results.Result
 }
 
@@ -48,7 +50,40 @@ type Run struct {
 }
 
 // NewStudy sorts out the runs of the sweeps. One that is given twice counts once.
-func NewStudy(sweeps []Sweep) (*Study, error) {
+func NewStudy(sweeps []Sweep) (*Study, error) { return newStudy(sweeps, everyGraph) }
+
+// NewStudyOfBegun is NewStudy without the graphs on which nothing has run yet, which may be nearly all of a vast plan.
+func NewStudyOfBegun(sweeps []Sweep) (*Study, error) { return newStudy(sweeps, begunGraphs) }
+
+// graphChoice says for each graph of a sweep whether a study has it.
+type graphChoice func(Sweep) []bool
+
+func everyGraph(sweep Sweep) []bool { return slices.Repeat([]bool{true}, len(sweep.Plan.Graphs)) }
+
+func begunGraphs(sweep Sweep) []bool {
+	begun := make([]bool, len(sweep.Plan.Graphs))
+	for graph, r := range sweep.all() {
+		begun[graph] = begun[graph] || r.Status != "" && r.Status != results.Canceled
+	}
+	return begun
+}
+
+// all yields each run with the index of its graph.
+func (sweep Sweep) all() iter.Seq2[int, Run] {
+	return func(yield func(int, Run) bool) {
+		rest := sweep.Runs
+		for task := range sweep.Plan.Len() {
+			for _, threads := range sweep.Plan.Threads(task) {
+				if !yield(sweep.Plan.GraphOf(task), Run{Result: rest[0], planned: threads}) {
+					return
+				}
+				rest = rest[1:]
+			}
+		}
+	}
+}
+
+func newStudy(sweeps []Sweep, choose graphChoice) (*Study, error) {
 	if len(sweeps) == 0 {
 		return nil, errors.New("no sweep to report on")
 	}
@@ -64,33 +99,29 @@ func NewStudy(sweeps []Sweep) (*Study, error) {
 			return nil, fmt.Errorf("sweep %s plans %d runs, but %d were given", sweep.Plan.ID, planned, len(sweep.Runs))
 		}
 		if !slices.ContainsFunc(s.Sweeps, func(seen Sweep) bool { return seen.Plan.ID == sweep.Plan.ID }) {
-			s.add(sweep)
+			s.add(sweep, choose(sweep))
 		}
 	}
 	s.tellGraphsApart()
 	return s, nil
 }
 
-func (s *Study) add(sweep Sweep) {
-	byGraph := make([][]*Run, len(sweep.Plan.Graphs))
-	runs, next := make([]Run, len(sweep.Runs)), 0
-	for task := range sweep.Plan.Len() {
-		graph := sweep.Plan.GraphOf(task)
-		for _, threads := range sweep.Plan.Threads(task) {
-			r := &runs[next]
-			*r = Run{Result: sweep.Runs[next], SweepIndex: len(s.Sweeps), planned: threads}
-			byGraph[graph] = append(byGraph[graph], r)
-			if r.Status == results.OK {
-				s.Envs.Include(s.environmentOf(r.Result))
-			}
-			if _, seen := s.settings[r.SettingName()]; !seen {
-				s.settings[r.SettingName()] = len(s.settings)
-			}
-			next++
+func (s *Study) add(sweep Sweep, chosen []bool) {
+	byGraph := make([][]int, len(sweep.Plan.Graphs))
+	for graph, r := range sweep.all() {
+		if !chosen[graph] {
+			continue
+		}
+		r.SweepIndex = len(s.Sweeps)
+		byGraph[graph], s.Runs = append(byGraph[graph], len(s.Runs)), append(s.Runs, r)
+		if r.Status == results.OK {
+			s.Envs.Include(s.environmentOf(r.Result))
+		}
+		if _, seen := s.settings[r.SettingName()]; !seen {
+			s.settings[r.SettingName()] = len(s.settings)
 		}
 	}
 	s.identifyGraphs(sweep.Plan, byGraph)
-	s.Runs = append(s.Runs, runs...)
 	ok := collect.Where(sweep.Runs, func(r *results.Result) bool { return r.Status == results.OK })
 	s.MixedVersions = append(s.MixedVersions, len(collect.Distinct(ok, func(r *results.Result) string { return r.Version })) > 1)
 	s.Sweeps = append(s.Sweeps, sweep)
