@@ -8,8 +8,11 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
-// writeNothing is judged as a write, by a script, to both kinds of key, and changes nothing.
-const writeNothing = `return redis.call("SET", KEYS[1], "", "XX") or redis.call("SET", KEYS[2], "", "XX") or 0`
+// tryWrite is judged as a write, by a script, to both kinds of key, and changes nothing.
+func tryWrite(ctx context.Context, client redis.Scripter) error {
+	const script = `return redis.call("SET", KEYS[1], "", "XX") or redis.call("SET", KEYS[2], "", "XX") or 0`
+	return client.Eval(ctx, script, []string{"asynq:probe", "colorfleet:probe"}).Err()
+}
 
 // Check finds out whether the server at an address can carry a fleet. Its error is ErrUnavailable
 // unless it is final. A warning is for a server that will do for some purposes, or for now.
@@ -27,7 +30,7 @@ func Check(ctx context.Context, client *redis.Client, address string) (warning s
 	if info.Item("Replication", "role") == "slave" {
 		return "", AtStart(address, ErrReplica)
 	}
-	if err := client.Eval(ctx, writeNothing, []string{"asynq:probe", "colorfleet:probe"}).Err(); err != nil {
+	if err := tryWrite(ctx, client); err != nil {
 		final, explained := explain(err)
 		if _, answered := errors.AsType[redis.Error](err); final || !answered {
 			return "", AtStart(address, err)

@@ -69,7 +69,7 @@ func explain(err error) (final bool, explained error) {
 		return true, fmt.Errorf("it is not trusted: %w (--redis-ca names other authorities)", err)
 	}
 	for _, reply := range replies {
-		if errors.Is(err, reply.advice) {
+		if strings.Contains(err.Error(), reply.advice.Error()) {
 			return reply.final, err
 		}
 		if strings.Contains(err.Error(), reply.sign) {

@@ -136,9 +136,9 @@ func (f *Feeder) Subscribe(ctx context.Context, _ ...string) *redis.PubSub {
 	return none
 }
 
-// Health returns why the worker cannot take tasks from Redis, or nil if it can.
+// Health returns why Redis gives the worker no tasks or takes no new ones, or nil if all is well.
 func (f *Feeder) Health(ctx context.Context) error {
-	if err := renewScript.run(ctx, f.UniversalClient, f.config.Queues[0]).Err(); err != nil {
+	if err := tryWrite(ctx, f.UniversalClient); err != nil {
 		return Wrap(err)
 	}
 	f.mu.Lock()

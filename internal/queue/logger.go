@@ -2,6 +2,7 @@ package queue
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"strings"
@@ -24,7 +25,8 @@ func (l Logger) Warn(args ...any) { l.Log.Debug(fmt.Sprint(args...)) }
 func (l Logger) Error(args ...any) {
 	// The Feeder refuses that subscription on purpose.
 	if text := fmt.Sprint(args...); !strings.HasPrefix(text, "cannot subscribe to cancel") {
-		l.Log.Warn("trouble with Redis", "error", text)
+		_, explained := explain(errors.New(text))
+		l.Log.Warn("trouble with Redis", "error", explained)
 	}
 }
 
