@@ -112,6 +112,25 @@ func TestWorkIsHeldUntilCredentialsAreRenewed(t *testing.T) {
 	}, func() { login("second") })
 }
 
+func TestServiceThatIgnoresIfNoneMatchIsRefusedAtStart(t *testing.T) {
+	f := newFleet(t)
+	graph := f.path("a.graph", 10)
+	f.submit(0, "--name", "earlier", graph)
+	var conditional atomic.Int32
+	f.gateway().Set(func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		if r.Header.Get("If-None-Match") != "" {
+			conditional.Add(1)
+		}
+		testbed.Without("If-None-Match", server).ServeHTTP(w, r)
+	})
+	f.wantText(f.submit(2, "--name", "s", graph).Stderr.String(), "ignores the header If-None-Match")
+	f.wantText(f.ends(f.start(nil, workerProgram), 2).Stderr.String(), "ignores the header If-None-Match")
+	if conditional.Load() != 2 {
+		t.Errorf("finding out took %d uploads, want one for each program", conditional.Load())
+	}
+	f.submit(0, "status", "earlier")
+}
+
 // The gateway applies the policy that docs/services.md gives.
 func TestPolicyForOnePrefixIsEnough(t *testing.T) {
 	f := newFleet(t)
