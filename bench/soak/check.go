@@ -33,11 +33,15 @@ func checkSweep(graphDir, bucketDir string) (runs int, err error) {
 			}
 		}
 	}
-	stored, err := filepath.Glob(filepath.Join(bucketDir, "sweeps/soak/*/*/*.json"))
-	if err == nil && len(stored) != runs {
-		err = fmt.Errorf("%d results are stored for %d runs", len(stored), runs)
+	if stored := len(storedResults(bucketDir)); stored != runs {
+		return 0, fmt.Errorf("%d results are stored for %d runs", stored, runs)
 	}
-	return runs, err
+	return runs, nil
+}
+
+func storedResults(bucketDir string) []string {
+	files, _ := filepath.Glob(filepath.Join(bucketDir, "sweeps/soak/*/*/t*.json"))
+	return files
 }
 
 func numbers(text string) (all []int, err error) {

@@ -1,5 +1,6 @@
-// Command soak runs a sweep the size of Bonaccorsi and Santangelo's on three workers, while
-// it kills workers and restarts Redis and S3. Then it checks every stored coloring by itself.
+// Command soak runs a sweep the size of Bonaccorsi and Santangelo's on three workers, with no `submit wait`
+// to help them. S3 refuses one request in twenty throughout, while workers are killed, Redis and S3 restart,
+// and a Sentinel replaces Redis. Then it checks every stored coloring by itself.
 package main
 
 import (
@@ -12,7 +13,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"syscall"
+	"sync/atomic"
 	"time"
 
 	"github.com/colorfleet/colorfleet/internal/testbed"
@@ -22,9 +23,10 @@ const (
 	graphs  = 36
 	repeats = 20
 	workers = 3
-	outage  = 3 * time.Second
+	// refused is the share of S3's replies that are 503.
+	refused = 0.05
 	// giveUp ends a soak that hangs.
-	giveUp = 30 * time.Minute
+	giveUp = 15 * time.Minute
 )
 
 // The paper's five algorithms, with the thread counts at which each runs.
@@ -39,19 +41,23 @@ var algorithms = []struct {
 	{"ldf-plus", "ldf-plus", []int{2, 4, 8}},
 }
 
+var persistent = []string{"--appendonly", "yes"}
+
 type soak struct {
 	*testbed.Lab
-	random  *rand.Rand
-	workers [workers]*testbed.Process
+	random   *rand.Rand
+	workers  [workers]*testbed.Process
+	sentinel *testbed.Service
+	refusals atomic.Int64
 }
 
 func main() {
 	seed := flag.Uint64("seed", 1, "seed for the graphs and the faults")
-	rounds := flag.Int("rounds", 3, "how many times to go through the faults")
+	rounds := flag.Int("rounds", 2, "how many times at most to go through the faults")
 	flag.Parse()
 	err := testbed.WithLab(func(lab *testbed.Lab) error {
 		return (&soak{Lab: lab, random: rand.New(rand.NewPCG(*seed, 0))}).run(*rounds)
-	}, "--appendonly", "yes")
+	}, persistent...)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -76,88 +82,60 @@ func (s *soak) generate() error {
 	return nil
 }
 
-func (s *soak) run(rounds int) error {
+func (s *soak) run(rounds int) (err error) {
 	if err := s.generate(); err != nil {
 		return err
 	}
+	if s.sentinel, err = testbed.StartSentinel(filepath.Join(s.Dir, "sentinel"), s.Redis); err != nil {
+		return err
+	}
+	defer s.sentinel.Stop()
+	gateway := testbed.StartGateway(s.S3.Addr)
+	defer gateway.Stop()
+	gateway.Set(testbed.SlowDown(refused, s.random.Uint64(), &s.refusals))
+	s.Env = []string{"AWS_ENDPOINT_URL=http://" + gateway.Addr, "COLORFLEET_REDIS=redis-sentinel://" + s.sentinel.Addr + "/" + testbed.SentinelMaster}
+
 	var names []string
 	for _, algorithm := range algorithms {
 		names = append(names, algorithm.name)
 	}
 	start := time.Now()
-	if err := s.Run("--name", "soak", "--algo", strings.Join(names, ","), "--threads", "2,4,8", "--repeat", strconv.Itoa(repeats), "./graphs"); err != nil {
-		return err
-	}
-	waiter, err := s.Start(s.Submit, "wait", "soak")
+	err = s.Run("--name", "soak", "--algo", strings.Join(names, ","), "--threads", "2,4,8", "--repeat", strconv.Itoa(repeats), "./graphs")
 	for i := range s.workers {
 		err = errors.Join(err, s.startWorker(i))
 	}
 	if err != nil {
 		return err
 	}
-	defer time.AfterFunc(giveUp, waiter.Kill).Stop()
-	faults, err := s.misbehave(rounds, waiter)
-	if err := errors.Join(err, waiter.Succeeded()); err != nil {
+	faults, err := s.misbehave(rounds)
+	if err != nil {
 		return err
 	}
+	for ; s.missing() > 0; time.Sleep(time.Second) {
+		if time.Since(start) > giveUp {
+			return fmt.Errorf("%d runs still have no result after %s", s.missing(), giveUp)
+		}
+	}
 	elapsed := time.Since(start).Round(time.Second)
-	runs, err := checkSweep(filepath.Join(s.Dir, "graphs"), filepath.Join(s.S3.Dir, "results"))
+	runs, err := checkSweep(filepath.Join(s.Dir, "graphs"), s.bucketDir())
 	if err == nil {
-		fmt.Printf("%d runs of %d repeats ended ok in %s, through %d faults; each has one result, and its stored coloring is proper\n", runs, repeats, elapsed, faults)
+		fmt.Printf("%d runs of %d repeats ended ok in %s, through %d faults and %d replies of 503; each has one result, and its stored coloring is proper\n",
+			runs, repeats, elapsed, faults, s.refusals.Load())
 	}
 	return err
+}
+
+func (s *soak) bucketDir() string { return filepath.Join(s.S3.Dir, "results") }
+
+// missing counts the runs that lack a result. It runs no submit, which might mend the queue.
+func (s *soak) missing() (runs int) {
+	for _, algorithm := range algorithms {
+		runs += graphs * len(algorithm.threads)
+	}
+	return runs - len(storedResults(s.bucketDir()))
 }
 
 func (s *soak) startWorker(i int) (err error) {
 	s.workers[i], err = s.Start(s.Worker, "--grace", "100ms", "--cache-dir", fmt.Sprint("cache-", i))
 	return err
-}
-
-func (s *soak) replaceWorker(signal os.Signal) error {
-	i := s.random.IntN(workers)
-	if s.workers[i].Ended() {
-		return fmt.Errorf("a worker died by itself:\n%s", &s.workers[i].Stderr)
-	}
-	s.workers[i].Signal(signal)
-	s.workers[i].Wait()
-	return s.startWorker(i)
-}
-
-func restart(service *testbed.Service, wipe bool) error {
-	service.Stop()
-	time.Sleep(outage)
-	if wipe {
-		if err := errors.Join(os.RemoveAll(service.Dir), os.Mkdir(service.Dir, 0o777)); err != nil {
-			return err
-		}
-	}
-	return service.Start()
-}
-
-// misbehave ends each round with a kill, so that the last lost task must come back by its lease, not by a wipe.
-func (s *soak) misbehave(rounds int, waiter *testbed.Process) (count int, err error) {
-	faults := []struct {
-		name  string
-		cause func() error
-	}{
-		{"kill a worker", func() error { return s.replaceWorker(os.Kill) }},
-		{"restart S3", func() error { return restart(s.S3, false) }},
-		{"wipe Redis", func() error { return restart(s.Redis, true) }},
-		{"stop a worker", func() error { return s.replaceWorker(syscall.SIGTERM) }},
-		{"restart Redis", func() error { return restart(s.Redis, false) }},
-		{"kill a worker", func() error { return s.replaceWorker(os.Kill) }},
-	}
-	for ; count < rounds*len(faults) && err == nil; count++ {
-		time.Sleep(time.Second + time.Duration(s.random.Int64N(int64(2*time.Second))))
-		if waiter.Ended() {
-			break
-		}
-		fault := faults[count%len(faults)]
-		log.Print(fault.name)
-		err = fault.cause()
-	}
-	if err == nil && count < len(faults) {
-		err = errors.New("the sweep ended before each fault had come once")
-	}
-	return count, err
 }

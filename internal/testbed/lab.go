@@ -14,7 +14,9 @@ type Lab struct {
 	Dir            string
 	Redis, S3      *Service
 	Submit, Worker string
-	started        []*Process
+	// Env overrides the settings that lead programs to the servers.
+	Env     []string
+	started []*Process
 }
 
 // WithLab sets a lab up, calls use, and takes the lab down.
@@ -30,7 +32,7 @@ func WithLab(use func(*Lab) error, redisArgs ...string) (err error) {
 	if lab.Redis, err = StartRedis(filepath.Join(lab.Dir, "redis"), redisArgs...); err != nil {
 		return err
 	}
-	defer lab.Redis.Stop()
+	defer func() { lab.Redis.Stop() }()
 	if lab.S3, err = StartS3(filepath.Join(lab.Dir, "s3")); err != nil {
 		return err
 	}
@@ -47,7 +49,7 @@ func WithLab(use func(*Lab) error, redisArgs ...string) (err error) {
 func (l *Lab) Start(program string, args ...string) (*Process, error) {
 	process, err := Start(l.Dir, slices.Concat(S3Env(l.S3.Addr), []string{
 		"COLORFLEET_REDIS=redis://" + l.Redis.Addr, "COLORFLEET_STORE=s3://results", "COLORFLEET_CACHE_DIR=" + filepath.Join(l.Dir, "cache"),
-	}), program, args...)
+	}, l.Env), program, args...)
 	if err == nil {
 		l.started = append(l.started, process)
 	}
