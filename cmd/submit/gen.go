@@ -9,6 +9,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph/format"
 	"github.com/colorfleet/colorfleet/graph/gen"
+	"github.com/colorfleet/colorfleet/internal/sweep"
 )
 
 func (a *app) genCommand() *cobra.Command {
@@ -32,18 +33,14 @@ func (a *app) genCommand() *cobra.Command {
 			if err := format.CheckWritable(file); err != nil {
 				return err
 			}
-			g, err := gen.Generate(cmd.Context(), args[0], gen.Options{Seed: seed, Params: given})
-			if err != nil {
-				return err
+			size, err := sweep.WriteGenerated(cmd.Context(), file, args[0], gen.Options{Seed: seed, Params: given})
+			if err == nil {
+				a.notef("wrote %s: %s", file, size)
 			}
-			if err := format.WriteFile(file, g); err != nil {
-				return err
-			}
-			a.notef("wrote %s: %d vertices, %d edges", file, g.Vertices(), g.Edges())
-			return nil
+			return err
 		},
 	}
-	for _, kind := range gen.Kinds() {
+	for _, kind := range append(gen.Kinds(), gen.MatrixKinds()...) {
 		cmd.ValidArgs = append(cmd.ValidArgs, cobra.CompletionWithDesc(kind.Name, kind.Summary))
 	}
 	cmd.Flags().StringArrayVar(&params, "param", nil, "a parameter, as `name=value`; repeatable")
@@ -55,7 +52,7 @@ func (a *app) genCommand() *cobra.Command {
 func describeKinds() string {
 	var text strings.Builder
 	text.WriteString("Kinds, with their parameters and defaults:")
-	for _, kind := range gen.Kinds() {
+	for _, kind := range append(gen.Kinds(), gen.MatrixKinds()...) {
 		fmt.Fprintf(&text, "\n  %-10s %s", kind.Name, kind.Summary)
 		for _, param := range kind.Params {
 			fmt.Fprintf(&text, "\n    %-18s %s", param.Name+"="+param.Default, param.Summary)

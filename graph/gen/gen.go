@@ -35,6 +35,8 @@ type Kind struct {
 	// regular marks a kind that uses no randomness.
 	regular bool
 	plan    func(*arguments) plan
+	// matrix builds one of MatrixKinds, whose plans give only sizes.
+	matrix func(ctx context.Context, args *arguments, seed uint64) (*csr.Pattern, error)
 }
 
 // Param is a parameter of a Kind.
@@ -59,9 +61,12 @@ func Kinds() []Kind {
 
 // Generate builds a graph of the named kind.
 func Generate(ctx context.Context, kind string, opts Options) (*graph.Graph, error) {
-	_, _, p, err := prepare(kind, opts)
+	k, _, p, err := prepare(kind, opts)
 	if err != nil {
 		return nil, err
+	}
+	if k.matrix != nil {
+		return nil, fmt.Errorf("%s is a kind of matrix, not of graph", k.Name)
 	}
 	g, err := p.build(ctx, opts.Seed)
 	return (*graph.Graph)(g), err
@@ -85,7 +90,7 @@ func prepare(kind string, opts Options) (k Kind, args *arguments, p plan, err er
 
 func lookup(name string) (Kind, error) {
 	var names []string
-	for _, k := range Kinds() {
+	for _, k := range append(Kinds(), MatrixKinds()...) {
 		if strings.EqualFold(k.Name, name) {
 			return k, nil
 		}
@@ -122,20 +127,24 @@ const drawnCopies = 2
 // 0 to items-1. A batch of items has a random stream of its own, so the graph
 // does not depend on which thread takes it.
 func drawEdges(ctx context.Context, seed uint64, vertices, items int, draw func(item int, random *rand.Rand, edges *csr.Adder)) (*csr.Graph, error) {
+	set, err := drawSet(ctx, seed, items, draw)
+	if err != nil {
+		return nil, err
+	}
+	return set.Build(ctx, vertices)
+}
+
+func drawSet(ctx context.Context, seed uint64, items int, draw func(item int, random *rand.Rand, edges *csr.Adder)) (*csr.EdgeSet, error) {
 	const batch = 1024
 	threads := runtime.GOMAXPROCS(0)
 	set := csr.NewEdgeSet(threads)
-	err := csr.Each(ctx, threads, items/batch+1, func(worker, part int) error {
+	return set, csr.Each(ctx, threads, items/batch+1, func(worker, part int) error {
 		random, edges := stream(seed, uint64(part)+1), set.Adder(worker)
 		for item := part * batch; item < min(items, (part+1)*batch); item++ {
 			draw(item, random, edges)
 		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return set.Build(ctx, vertices)
 }
 
 // stream returns one of a seed's independent random sequences.

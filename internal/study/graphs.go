@@ -126,7 +126,7 @@ func blame(entry *yamlfile.Node, params []param, values map[string]string, err e
 
 func checkKind(name string, at *yamlfile.Node, params []param) error {
 	var kinds []string
-	for _, kind := range gen.Kinds() {
+	for _, kind := range append(gen.Kinds(), gen.MatrixKinds()...) {
 		if kinds = append(kinds, kind.Name); !strings.EqualFold(kind.Name, name) {
 			continue
 		}

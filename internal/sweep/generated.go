@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -28,7 +29,30 @@ type recipe struct {
 func Generated(kind string, options gen.Options) (Input, error) {
 	name, err := gen.Name(kind, options)
 	// METIS is the quickest format to read, and keeps vertices that have no edge.
-	return Input{recipe: &recipe{name + ".graph", kind, options}}, err
+	extension := ".graph"
+	if gen.IsMatrix(kind) {
+		extension = ".mtx"
+	}
+	return Input{recipe: &recipe{name + extension, kind, options}}, err
+}
+
+// WriteGenerated generates a graph or a matrix into a file, and returns its size in words.
+func WriteGenerated(ctx context.Context, path, kind string, options gen.Options) (size string, err error) {
+	if !gen.IsMatrix(kind) {
+		g, err := gen.Generate(ctx, kind, options)
+		if err != nil {
+			return "", err
+		}
+		return fmt.Sprintf("%d vertices, %d edges", g.Vertices(), g.Edges()), format.WriteFile(path, g)
+	}
+	if !strings.Contains(strings.ToLower(filepath.Base(path)), ".mtx") {
+		return "", fmt.Errorf("%s: a matrix can only be written as .mtx", path)
+	}
+	m, err := gen.GenerateMatrix(ctx, kind, options)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%d rows, %d columns, %d entries", m.Rows(), m.Columns(), m.Entries()), format.WriteMatrix(path, m)
 }
 
 // Generated reports whether the input is made by a generator.
@@ -64,12 +88,8 @@ func (f *Fleet) generate(ctx context.Context, claim ledger.Claim, file *localFil
 	defer func() { _ = os.RemoveAll(dir) }()
 	// This process may go on to wait for hours, or to run the sweep.
 	defer debug.FreeOSMemory()
-	made := &localFile{Graph: file.Graph, path: filepath.Join(dir, "generated.graph")}
-	g, err := gen.Generate(ctx, file.recipe.kind, file.recipe.options)
-	if err == nil {
-		err = format.WriteFile(made.path, g)
-	}
-	if err != nil {
+	made := &localFile{Graph: file.Graph, path: filepath.Join(dir, "generated"+filepath.Ext(file.recipe.name))}
+	if _, err := WriteGenerated(ctx, made.path, file.recipe.kind, file.recipe.options); err != nil {
 		return err
 	}
 	info, err := os.Stat(made.path)
