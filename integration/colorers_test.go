@@ -5,6 +5,7 @@ package integration
 import (
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -71,7 +72,18 @@ func TestShippedColorersEmbeddedAndOnAFleet(t *testing.T) {
 	// The two share a cache, so that the adapter is compiled once.
 	check(f.results(f.ends(f.start([]string{"COLORFLEET_REDIS=", "COLORFLEET_STORE=local"}, submitProgram, append(sweep, "--algo", "colpack,networkx,minimal",
 		"--param", "method=gm3p,gmmp,natural,largest-first,dynamic-largest-first,smallest-last,incidence-degree")...), 0)), 2*2+5+2)
+	// In vertex order, ColPack and first-fit make the same choices for every problem.
+	f.submit(0, "gen", "sparse", "--param", "rows=60", "--param", "columns=60", "--param", "entries=3", "-o", "m.mtx")
 	f.worker("--colorers", contrib)
+	colorings := make(map[string][]string)
+	for _, r := range f.results(f.submit(0, "--colorers", contrib, "--json", "--wait", "--algo", "first-fit,colpack", "--param", "problem=column,row,star,acyclic", "m.mtx")) {
+		colorings[r.Params["problem"].Text] = append(colorings[r.Params["problem"].Text], path.Base(r.Coloring))
+	}
+	for _, problem := range []string{"column", "row", "star", "acyclic"} {
+		if hashed := colorings[problem]; len(hashed) != 2 || hashed[0] != hashed[1] {
+			t.Errorf("%s: the colorings are %v, want one twice", problem, hashed)
+		}
+	}
 	check(f.results(f.submit(0, append(sweep, "--algo", "ldf-plus,colpack,networkx")...)), 2+2+1)
 
 	f.wantText(f.submit(0, "report", "s").Stdout.String(), "colpack", "networkx", "ldf-plus")

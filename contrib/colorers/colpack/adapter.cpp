@@ -1,6 +1,7 @@
-// Colors a graph with one of ColPack's distance-1 methods.
+// Colors a graph, or the columns or rows of a matrix, with one of ColPack's methods.
 //
-//   adapter GRAPH.csr OUTPUT METHOD THREADS
+//   adapter GRAPH.csr OUTPUT METHOD THREADS [vertex | star | acyclic]
+//   adapter MATRIX.mtx OUTPUT METHOD THREADS column | row
 //
 // Only ColPack's call to order and color is timed. As for colorfleet's own
 // algorithms, the graph is in memory by then, on huge pages where Linux has them.
@@ -15,6 +16,7 @@
 #include <climits>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <fstream>
 #include <numeric>
 #include <stdexcept>
@@ -46,6 +48,12 @@ std::vector<int> on_huge_pages(size_t count) {
   return array;
 }
 
+int longest(const std::vector<int>& offsets) {
+  int most = 0;
+  for (size_t i = 1; i < offsets.size(); i++) most = std::max(most, offsets[i] - offsets[i - 1]);
+  return most;
+}
+
 Graph read_csr(const std::string& path) {
   std::ifstream in;
   in.exceptions(std::ios::failbit | std::ios::badbit);
@@ -65,10 +73,41 @@ Graph read_csr(const std::string& path) {
     offset = static_cast<int>(wide);
   }
   in.read(reinterpret_cast<char*>(g.neighbors.data()), g.neighbors.size() * sizeof(int));
-  for (int v = 0; v < g.vertices(); v++) {
-    g.max_degree = std::max(g.max_degree, g.offsets[v + 1] - g.offsets[v]);
-  }
+  g.max_degree = longest(g.offsets);
   return g;
+}
+
+// ColPack keeps a matrix in one array: the columns of each row, and then the rows of each column.
+struct Matrix {
+  std::vector<int> row_offsets, column_offsets, indices;
+};
+
+// Reads a general pattern without comments, sorted by column, which is what colorfleet writes.
+Matrix read_mtx(const std::string& path) {
+  std::ifstream in(path, std::ios::binary | std::ios::ate);
+  if (!in) throw std::runtime_error("cannot read " + path);
+  std::string text(in.tellg(), '\0');
+  in.seekg(0).read(text.data(), text.size());
+  char* at = text.data() + text.find('\n');
+  const auto next = [&] { return std::strtoll(at, &at, 10); };
+  const int64_t rows = next(), columns = next(), entries = next();
+  if (std::max(rows, columns) >= INT_MAX || 2 * entries > INT_MAX) {
+    throw std::runtime_error("the matrix is too large for ColPack's 32-bit offsets");
+  }
+  Matrix m{on_huge_pages(rows + 1), on_huge_pages(columns + 1), on_huge_pages(2 * entries)};
+  m.column_offsets[0] = entries;
+  for (int64_t k = entries; k < 2 * entries; k++) {
+    m.indices[k] = next() - 1;
+    m.row_offsets[m.indices[k] + 1]++;
+    m.column_offsets[next()]++;
+  }
+  std::partial_sum(m.row_offsets.begin(), m.row_offsets.end(), m.row_offsets.begin());
+  std::partial_sum(m.column_offsets.begin(), m.column_offsets.end(), m.column_offsets.begin());
+  std::vector<int> filled = m.row_offsets;
+  for (int j = 0; j < columns; j++) {
+    for (int k = m.column_offsets[j]; k < m.column_offsets[j + 1]; k++) m.indices[filled[m.indices[k]]++] = j;
+  }
+  return m;
 }
 
 template <class Work>
@@ -78,7 +117,7 @@ double seconds_of(Work work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-// ColPack's readers are slow, so these two classes hand it the arrays that they would have filled.
+// ColPack's readers are slow, so these classes hand it the arrays that they would have filled.
 struct Sequential : ColPack::GraphColoringInterface {
   explicit Sequential(Graph g) : GraphColoringInterface(SRC_WAIT) {
     m_i_MaximumVertexDegree = g.max_degree;
@@ -98,17 +137,45 @@ struct Parallel : ColPack::SMPGCColoring {
   }
 };
 
+struct Bipartite : ColPack::BipartiteGraphPartialColoringInterface {
+  explicit Bipartite(Matrix m) : BipartiteGraphPartialColoringInterface(SRC_WAIT) {
+    m_i_MaximumLeftVertexDegree = longest(m.row_offsets);
+    m_i_MaximumRightVertexDegree = longest(m.column_offsets);
+    m_i_MaximumVertexDegree = std::max(m_i_MaximumLeftVertexDegree, m_i_MaximumRightVertexDegree);
+    m_vi_LeftVertices = std::move(m.row_offsets);
+    m_vi_RightVertices = std::move(m.column_offsets);
+    m_vi_Edges = std::move(m.indices);
+  }
+};
+
 // Turns largest-first into LARGEST_FIRST.
-std::string ordering_name(std::string method) {
+std::string colpack_name(std::string method) {
   for (char& c : method) c = c == '-' ? '_' : static_cast<char>(std::toupper(c));
   return method;
 }
 
-Coloring color_greedily(Graph g, const std::string& ordering) {
+Coloring color_greedily(Graph g, const std::string& ordering, const std::string& problem) {
   Sequential colorer(std::move(g));
   Coloring found;
-  found.seconds = seconds_of([&] { colorer.Coloring(ordering, "DISTANCE_ONE"); });
+  const std::string variant = problem == "vertex" ? "DISTANCE_ONE" : colpack_name(problem);
+  found.seconds = seconds_of([&] { colorer.Coloring(ordering, variant); });
   colorer.GetVertexColors(found.colors);
+  return found;
+}
+
+// ColPack's usual entry point runs an OpenMP routine, whose colors vary, so this calls the serial ones.
+Coloring color_lines(Matrix m, const std::string& ordering, bool columns) {
+  Coloring found;
+  if (m.indices.empty()) {
+    found.colors.resize((columns ? m.column_offsets : m.row_offsets).size() - 1);
+    return found;
+  }
+  Bipartite colorer(std::move(m));
+  found.seconds = seconds_of([&] {
+    colorer.OrderVertices(ordering, columns ? "COLUMN_PARTIAL_DISTANCE_TWO" : "ROW_PARTIAL_DISTANCE_TWO");
+    columns ? colorer.PartialDistanceTwoColumnColoring_serial() : colorer.PartialDistanceTwoRowColoring_serial();
+  });
+  columns ? colorer.GetRightVertexColors(found.colors) : colorer.GetLeftVertexColors(found.colors);
   return found;
 }
 
@@ -143,16 +210,23 @@ void write_colors(const std::string& path, const std::vector<int>& colors) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 5) throw std::runtime_error("usage: adapter GRAPH.csr OUTPUT METHOD THREADS");
-  const std::string output = argv[2], method = argv[3];
-  Graph g = read_csr(argv[1]);
+  if (argc != 5 && argc != 6) throw std::runtime_error("usage: adapter INPUT OUTPUT METHOD THREADS [PROBLEM]");
+  const std::string output = argv[2], problem = argc == 6 ? argv[5] : "vertex";
+  std::string method = argv[3];
+  if (method == "auto") method = problem == "vertex" ? "gm3p" : "natural";
+  const bool parallel = method == "gm3p" || method == "gmmp";
+  if (parallel && problem != "vertex") {
+    throw std::runtime_error(method + " solves only problem=vertex: choose an ordering, such as method=natural");
+  }
   Coloring found;
-  if (g.vertices() == 0) {
+  if (problem == "column" || problem == "row") {
+    found = color_lines(read_mtx(argv[1]), colpack_name(method), problem == "column");
+  } else if (Graph g = read_csr(argv[1]); g.vertices() == 0) {
     // There is nothing to color, and ColPack does not expect that.
-  } else if (method == "gm3p" || method == "gmmp") {
+  } else if (parallel) {
     found = color_in_parallel(std::move(g), method, std::stoi(argv[4]), output);
   } else {
-    found = color_greedily(std::move(g), ordering_name(method));
+    found = color_greedily(std::move(g), colpack_name(method), problem);
   }
   write_colors(output, found.colors);
   // ColPack may have left a line of its own unfinished.
