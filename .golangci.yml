@@ -55,7 +55,7 @@ linters:
           deny:
             - pkg: github.com/colorfleet/colorfleet/internal/queue
             - pkg: github.com/colorfleet/colorfleet/internal/runner
-            - pkg: github.com/colorfleet/colorfleet/internal/cli
+            - pkg: github.com/colorfleet/colorfleet/internal/planner
             - pkg: github.com/colorfleet/colorfleet/internal/report
             - pkg: github.com/colorfleet/colorfleet/internal/sweep
             - pkg: github.com/colorfleet/colorfleet/internal/monitor
@@ -66,7 +66,7 @@ linters:
           files: ["${base-path}/internal/queue/**", "${base-path}/internal/runner/**", "!$test"]
           list-mode: lax
           deny:
-            - pkg: github.com/colorfleet/colorfleet/internal/cli
+            - pkg: github.com/colorfleet/colorfleet/internal/planner
             - pkg: github.com/colorfleet/colorfleet/internal/report
             - pkg: github.com/colorfleet/colorfleet/internal/sweep
             - pkg: github.com/colorfleet/colorfleet/internal/monitor
@@ -74,7 +74,7 @@ linters:
             - pkg: github.com/colorfleet/colorfleet/tasks
             - pkg: github.com/colorfleet/colorfleet/internal/testbed
         sweeps:
-          files: ["${base-path}/internal/cli/**", "${base-path}/internal/report/**", "${base-path}/internal/sweep/**", "!$test"]
+          files: ["${base-path}/internal/planner/**", "${base-path}/internal/report/**", "${base-path}/internal/sweep/**", "!$test"]
           list-mode: lax
           deny:
             - pkg: github.com/colorfleet/colorfleet/internal/monitor

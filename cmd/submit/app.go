@@ -16,12 +16,13 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/time/rate"
 
+	"github.com/colorfleet/colorfleet/cmd/internal/cli"
 	"github.com/colorfleet/colorfleet/cmd/submit/internal/console"
 	"github.com/colorfleet/colorfleet/cmd/submit/internal/embedded"
 	"github.com/colorfleet/colorfleet/config"
-	"github.com/colorfleet/colorfleet/internal/cli"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/monitor"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 )
@@ -49,6 +50,10 @@ func (a *app) notef(format string, args ...any) { a.console.Note(fmt.Sprintf(for
 // offline returns a fleet that can only find inputs. It does not retry, so that a wrong address fails at once.
 func (a *app) offline() *sweep.Fleet {
 	return &sweep.Fleet{Ledger: &ledger.Ledger{S3: sync.OnceValues(a.settings.OpenS3)}, Note: a.console.Note}
+}
+
+func (a *app) library(fleet *sweep.Fleet) *planner.Library {
+	return &planner.Library{Ledger: fleet.Ledger, Note: fleet.Note}
 }
 
 // redisNeed says whether a command can do without the Redis that it was given.

@@ -15,8 +15,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/cmd/internal/cli"
 	"github.com/colorfleet/colorfleet/colorers"
-	"github.com/colorfleet/colorfleet/internal/cli"
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/disk"
 	"github.com/colorfleet/colorfleet/internal/instance"

@@ -15,7 +15,7 @@ import (
 	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/machine"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -66,8 +66,8 @@ func (f *colorFlags) threadCount() (int, error) {
 		return machine.Cores(), nil
 	}
 	threads, err := strconv.Atoi(f.threads)
-	if err != nil || threads < 1 || threads > sweep.MaxThreads {
-		return 0, fmt.Errorf("--threads %q: give auto or one number from 1 to %d; a sweep takes several", f.threads, sweep.MaxThreads)
+	if err != nil || threads < 1 || threads > planner.MaxThreads {
+		return 0, fmt.Errorf("--threads %q: give auto or one number from 1 to %d; a sweep takes several", f.threads, planner.MaxThreads)
 	}
 	return threads, nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
@@ -34,7 +35,7 @@ func table(w io.Writer) (io.Writer, func() error) {
 }
 
 // dryRun shows a plan. Only one that may extend a sweep looks into the store, to count what is new.
-func (a *app) dryRun(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input, flags *sweepFlags) (err error) {
+func (a *app) dryRun(ctx context.Context, plan *ledger.Plan, inputs []planner.Input, flags *sweepFlags) (err error) {
 	var progress string
 	if flags.extend {
 		if progress, err = a.previewGrowth(ctx, plan, inputs); err != nil {
@@ -63,12 +64,12 @@ func (a *app) dryRun(ctx context.Context, plan *ledger.Plan, inputs []sweep.Inpu
 	return finish()
 }
 
-func (a *app) previewGrowth(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input) (string, error) {
+func (a *app) previewGrowth(ctx context.Context, plan *ledger.Plan, inputs []planner.Input) (string, error) {
 	fleet, err := a.connect(ctx, storeWillDo)
 	if err != nil {
 		return "", err
 	}
-	preview, err := fleet.Preview(ctx, plan, inputs, a.console.Bytes)
+	preview, err := a.library(fleet).Preview(ctx, plan, inputs, a.console.Bytes)
 	if err != nil {
 		return "", err
 	}
@@ -90,7 +91,7 @@ func (a *app) previewGrowth(ctx context.Context, plan *ledger.Plan, inputs []swe
 	return text, nil
 }
 
-func printGraphs(out io.Writer, plan *ledger.Plan, inputs []sweep.Input) {
+func printGraphs(out io.Writer, plan *ledger.Plan, inputs []planner.Input) {
 	fmt.Fprintln(out, "graph\tsize\tsource")
 	for i, graph := range plan.Graphs {
 		size, source := wording.Bytes(graph.Size), "local, to upload"

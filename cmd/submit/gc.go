@@ -19,9 +19,9 @@ func (a *app) gcCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			verb, collect := "freed", fleet.CollectGarbage
+			verb, collect := "freed", a.library(fleet).CollectGarbage
 			if dryRun {
-				verb, collect = "would free", fleet.FindGarbage
+				verb, collect = "would free", a.library(fleet).FindGarbage
 			}
 			garbage, err := collect(cmd.Context())
 			if err != nil {

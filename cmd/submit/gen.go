@@ -9,7 +9,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph/format"
 	"github.com/colorfleet/colorfleet/graph/gen"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 )
 
 func (a *app) genCommand() *cobra.Command {
@@ -33,7 +33,7 @@ func (a *app) genCommand() *cobra.Command {
 			if err := format.CheckWritable(file); err != nil {
 				return err
 			}
-			size, err := sweep.WriteGenerated(cmd.Context(), file, args[0], gen.Options{Seed: seed, Params: given})
+			size, err := planner.WriteGenerated(cmd.Context(), file, args[0], gen.Options{Seed: seed, Params: given})
 			if err == nil {
 				a.notef("wrote %s: %s", file, size)
 			}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/cmd/internal/cli"
 	"github.com/colorfleet/colorfleet/cmd/submit/internal/console"
 	"github.com/colorfleet/colorfleet/config"
-	"github.com/colorfleet/colorfleet/internal/cli"
 	"github.com/colorfleet/colorfleet/tasks"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorfleet/colorfleet/internal/cli"
+	"github.com/colorfleet/colorfleet/cmd/internal/cli"
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/report"
 	"github.com/colorfleet/colorfleet/internal/sweep"

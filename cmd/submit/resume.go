@@ -29,7 +29,7 @@ func (a *app) resumeCommand() *cobra.Command {
 			}
 			fleet, plan, err := a.open(cmd.Context(), args[0])
 			if err == nil && cmd.Flags().Changed("timeout") {
-				plan, err = fleet.SetTimeout(cmd.Context(), plan, timeout)
+				plan, err = a.library(fleet).SetTimeout(cmd.Context(), plan, timeout)
 			}
 			if err != nil {
 				return err

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/colorfleet/colorfleet/internal/study"
+	"github.com/colorfleet/colorfleet/cmd/submit/internal/study"
 )
 
 func (a *app) runCommand() *cobra.Command {
@@ -33,7 +33,7 @@ Flags win over the file. Running an edited file again adds its new runs to the s
 			if flags.spec.Catalog, err = a.catalog(); err != nil {
 				return err
 			}
-			plan, inputs, err := file.Plan(cmd.Context(), a.offline(), study.Flags{Spec: flags.spec, Given: cmd.Flags().Changed})
+			plan, inputs, err := file.Plan(cmd.Context(), a.library(a.offline()), study.Flags{Spec: flags.spec, Given: cmd.Flags().Changed})
 			if err != nil {
 				return err
 			}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/objstore"
@@ -42,15 +43,15 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 					return err
 				}
 			}
-			planner, err := sweep.NewPlanner(flags.spec, a.console.Note)
+			p, err := planner.New(flags.spec, a.console.Note)
 			if err != nil {
 				return err
 			}
-			inputs, err := a.offline().FindInputs(ctx, args)
+			inputs, err := a.library(a.offline()).FindInputs(ctx, args)
 			if err != nil {
 				return err
 			}
-			plan, err := planner.Plan(inputs)
+			plan, err := p.Plan(inputs)
 			if err != nil {
 				return err
 			}
@@ -98,7 +99,7 @@ func checkGraphArguments(cmd *cobra.Command, args []string) error {
 	return fmt.Errorf("unknown command %q, and no such file; see `submit --help`", word)
 }
 
-func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input, flags *sweepFlags) error {
+func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []planner.Input, flags *sweepFlags) error {
 	if flags.dryRun {
 		return a.dryRun(ctx, plan, inputs, flags)
 	}
@@ -134,9 +135,9 @@ func (a *app) start(ctx context.Context, plan *ledger.Plan, inputs []sweep.Input
 	return a.resume(ctx, fleet, stored, &flags.follow, false)
 }
 
-func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, inputs []sweep.Input, extend bool) (*ledger.Plan, error) {
+func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, inputs []planner.Input, extend bool) (*ledger.Plan, error) {
 	if !extend {
-		stored, err := fleet.Save(ctx, plan, inputs, a.console.Bytes)
+		stored, err := a.library(fleet).Save(ctx, plan, inputs, a.console.Bytes)
 		if stored == plan {
 			a.notef("sweep %s: %s", plan.ID, planSize(plan))
 		} else if err == nil {
@@ -144,7 +145,7 @@ func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, i
 		}
 		return stored, err
 	}
-	saved, err := fleet.SaveOrExtend(ctx, plan, inputs, a.console.Bytes)
+	saved, err := a.library(fleet).SaveOrExtend(ctx, plan, inputs, a.console.Bytes)
 	switch {
 	case err != nil:
 		return nil, err

@@ -6,12 +6,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 )
 
 // sweepFlags are the flags of the commands that start a sweep.
 type sweepFlags struct {
-	spec   sweep.Spec
+	spec   planner.Spec
 	follow followFlags
 	dryRun bool
 	// extend lets a sweep of the same name grow.
@@ -19,7 +19,7 @@ type sweepFlags struct {
 }
 
 func (f *sweepFlags) addFlags(cmd *cobra.Command) {
-	f.spec = sweep.DefaultSpec()
+	f.spec = planner.DefaultSpec()
 	flags, spec := cmd.Flags(), &f.spec
 	flags.StringVar(&spec.Algorithms, "algo", spec.Algorithms, "algorithms, with commas between, or all; see 'submit algos'")
 	flags.StringVar(&spec.Threads, "threads", spec.Threads, "thread counts, such as 2,4,8 or 1..40; auto is the worker's cores")

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/cmd/internal/cli"
 	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/cli"
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/instance"
 	"github.com/colorfleet/colorfleet/internal/wording"

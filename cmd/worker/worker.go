@@ -13,8 +13,8 @@ import (
 	"github.com/redis/go-redis/v9"
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/cmd/internal/cli"
 	"github.com/colorfleet/colorfleet/config"
-	"github.com/colorfleet/colorfleet/internal/cli"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/tasks"

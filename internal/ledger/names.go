@@ -4,6 +4,8 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"strings"
+
+	"github.com/colorfleet/colorfleet/results"
 )
 
 // maxNameLength leaves room under the 255 bytes that file systems, and servers backed by them, allow.
@@ -33,3 +35,11 @@ func SafeName(text string) string {
 
 // MarkedName returns name behind a short digest of text.
 func MarkedName(text, name string) string { return Digest(text)[:8] + "-" + name }
+
+// TallyKey holds a summary of a finished sweep's results, which spares reading them all.
+func TallyKey(id string) string { return results.SweepFolder(id) + "tally.json" }
+
+// OwnKeys returns the objects that lie directly in a sweep's folder.
+func OwnKeys(id string) []string {
+	return []string{results.SweepKey(id), results.CanceledKey(id), TallyKey(id)}
+}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/internal/coloring"
 	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/sweep"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
@@ -45,13 +46,14 @@ func newSite(t *testing.T, opts Options, withRedis bool) *site {
 	}
 	file := filepath.Join(t.TempDir(), markup+".txt")
 	s.check(os.WriteFile(file, []byte("1 2\n"), 0o666))
-	inputs, err := s.fleet.FindInputs(t.Context(), []string{file})
+	library := &planner.Library{Ledger: s.fleet.Ledger, Note: s.fleet.Note}
+	inputs, err := library.FindInputs(t.Context(), []string{file})
 	s.check(err)
-	planner, err := sweep.NewPlanner(sweep.Spec{Name: "s", Algorithms: "ldf-plus", Threads: "1..3", Seeds: "1", Repeat: 1, Queue: "default"}, nil)
+	p, err := planner.New(planner.Spec{Name: "s", Algorithms: "ldf-plus", Threads: "1..3", Seeds: "1", Repeat: 1, Queue: "default"}, nil)
 	s.check(err)
-	plan, err := planner.Plan(inputs)
+	plan, err := p.Plan(inputs)
 	s.check(err)
-	_, err = s.fleet.Save(t.Context(), plan, inputs, func(string, int64) (func(int64), func()) { return func(int64) {}, func() {} })
+	_, err = library.Save(t.Context(), plan, inputs, func(string, int64) (func(int64), func()) { return func(int64) {}, func() {} })
 	s.check(err)
 
 	task := new(plan.Task(0))

@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"cmp"
@@ -49,8 +49,8 @@ func (g *Garbage) Bytes() (total int64) {
 }
 
 // FindGarbage returns what CollectGarbage would delete, and writes nothing.
-func (f *Fleet) FindGarbage(ctx context.Context) (*Garbage, error) {
-	c, err := f.newCollector(ctx)
+func (l *Library) FindGarbage(ctx context.Context) (*Garbage, error) {
+	c, err := l.newCollector(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -59,8 +59,8 @@ func (f *Fleet) FindGarbage(ctx context.Context) (*Garbage, error) {
 
 // CollectGarbage deletes the graphs and labels that no sweep names and that no submit is about
 // to use, and abandoned uploads. The comment in ledger's claims.go says why that is safe.
-func (f *Fleet) CollectGarbage(ctx context.Context) (*Garbage, error) {
-	c, err := f.newCollector(ctx)
+func (l *Library) CollectGarbage(ctx context.Context) (*Garbage, error) {
+	c, err := l.newCollector(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func (f *Fleet) CollectGarbage(ctx context.Context) (*Garbage, error) {
 	if err := c.spareNamed(ctx); err != nil {
 		return nil, err
 	}
-	notice, now, err := f.AnnounceDeletion(ctx, c.keys())
+	notice, now, err := l.AnnounceDeletion(ctx, c.keys())
 	defer notice.Drop(ctx)
 	if err != nil {
 		return nil, err
@@ -76,15 +76,15 @@ func (f *Fleet) CollectGarbage(ctx context.Context) (*Garbage, error) {
 	if err := c.settle(ctx, now); err != nil {
 		return nil, err
 	}
-	err = deleteAll(ctx, c.keys(), func(ctx context.Context, key string) error {
+	err = ledger.ForAll(ctx, c.keys(), func(ctx context.Context, key string) error {
 		if err := notice.Check(); err != nil {
 			return err
 		}
-		return f.Delete(ctx, key)
+		return l.Delete(ctx, key)
 	})
 	if err == nil {
-		err = deleteAll(ctx, c.Partials, func(ctx context.Context, partial objstore.Partial) error {
-			return f.Retry(ctx, func() error { return f.Store.Discard(ctx, partial) })
+		err = ledger.ForAll(ctx, c.Partials, func(ctx context.Context, partial objstore.Partial) error {
+			return l.Retry(ctx, func() error { return l.Store.Discard(ctx, partial) })
 		})
 	}
 	if err == nil {
@@ -95,7 +95,7 @@ func (f *Fleet) CollectGarbage(ctx context.Context) (*Garbage, error) {
 
 // collector starts with all that sweeps share as garbage, and takes out whatever is needed.
 type collector struct {
-	*Fleet
+	*Library
 	Garbage
 	// contents has the SHA-256 of each graph that stays.
 	contents map[string]bool
@@ -103,20 +103,20 @@ type collector struct {
 	unread string
 }
 
-func (f *Fleet) newCollector(ctx context.Context) (c *collector, err error) {
-	if id, err := f.StoreID(ctx); id == "" || err != nil {
-		return nil, cmp.Or(err, fmt.Errorf("%s has no %s, so it is no colorfleet store, and nothing in it is deleted", f.Store, results.StoreKey))
+func (l *Library) newCollector(ctx context.Context) (c *collector, err error) {
+	if id, err := l.StoreID(ctx); id == "" || err != nil {
+		return nil, cmp.Or(err, fmt.Errorf("%s has no %s, so it is no colorfleet store, and nothing in it is deleted", l.Store, results.StoreKey))
 	}
-	c = &collector{Fleet: f, contents: make(map[string]bool)}
-	if c.Graphs, err = f.listMatching(ctx, "graphs/", graphKey.MatchString); err == nil {
-		c.Labels, err = f.listMatching(ctx, "labels/", labelsKey.MatchString)
+	c = &collector{Library: l, contents: make(map[string]bool)}
+	if c.Graphs, err = l.listMatching(ctx, "graphs/", graphKey.MatchString); err == nil {
+		c.Labels, err = l.listMatching(ctx, "labels/", labelsKey.MatchString)
 	}
 	return c, err
 }
 
-func (f *Fleet) listMatching(ctx context.Context, folder string, matches func(key string) bool) ([]objstore.Info, error) {
+func (l *Library) listMatching(ctx context.Context, folder string, matches func(key string) bool) ([]objstore.Info, error) {
 	found := make(map[string]objstore.Info)
-	err := f.Each(ctx, f.Store, folder, func(object objstore.Info) {
+	err := l.Each(ctx, l.Store, folder, func(object objstore.Info) {
 		if matches(object.Key) {
 			found[object.Key] = object
 		}
@@ -245,7 +245,7 @@ func (c *collector) deleteLeftovers(ctx context.Context, now time.Time) error {
 	if err != nil {
 		return err
 	}
-	return deleteAll(ctx, slices.Concat(notices, records), func(ctx context.Context, object objstore.Info) error {
+	return ledger.ForAll(ctx, slices.Concat(notices, records), func(ctx context.Context, object objstore.Info) error {
 		if ledger.IsNotice(object.Key) {
 			if now.Sub(object.Modified) < ledger.NoticeLife {
 				return nil

@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"context"
@@ -67,8 +67,8 @@ type generatedRecord struct {
 }
 
 // readGenerated returns an empty record if there is no sound one, since the graph can be made again.
-func (f *Fleet) readGenerated(ctx context.Context, key string) (record generatedRecord, err error) {
-	data, err := f.Read(ctx, key)
+func (l *Library) readGenerated(ctx context.Context, key string) (record generatedRecord, err error) {
+	data, err := l.Read(ctx, key)
 	if err != nil && !errors.Is(err, objstore.ErrNotFound) {
 		return record, err
 	}
@@ -79,8 +79,8 @@ func (f *Fleet) readGenerated(ctx context.Context, key string) (record generated
 }
 
 // generate makes and uploads one graph, so that only one at a time takes memory and disk.
-func (f *Fleet) generate(ctx context.Context, claim ledger.Claim, file *localFile, meter Meter) error {
-	f.Note("generating " + file.recipe.name)
+func (l *Library) generate(ctx context.Context, claim ledger.Claim, file *localFile, meter Meter) error {
+	l.Note("generating " + file.recipe.name)
 	dir, err := os.MkdirTemp("", "colorfleet-")
 	if err != nil {
 		return err
@@ -100,12 +100,12 @@ func (f *Fleet) generate(ctx context.Context, claim ledger.Claim, file *localFil
 	if err := hashFiles(ctx, []*localFile{made}, meter); err != nil {
 		return err
 	}
-	if err := f.provide(ctx, claim, []*localFile{made}, meter); err != nil {
+	if err := l.provide(ctx, claim, []*localFile{made}, meter); err != nil {
 		return err
 	}
 	record, err := json.Marshal(generatedRecord{made.SHA256, made.Size})
 	if err != nil {
 		return err
 	}
-	return f.Write(ctx, file.recipe.key(), append(record, '\n'))
+	return l.Write(ctx, file.recipe.key(), append(record, '\n'))
 }

@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"context"
@@ -31,7 +31,7 @@ func (in *Input) location() string {
 
 // finder gathers inputs, each once, in the order of the arguments.
 type finder struct {
-	*Fleet
+	*Library
 	// dir is where relative paths start, or empty for the working directory.
 	dir   string
 	found []Input
@@ -41,13 +41,13 @@ type finder struct {
 }
 
 // FindInputs expands files, directories and globs, local and in S3.
-func (f *Fleet) FindInputs(ctx context.Context, args []string) ([]Input, error) {
-	return f.FindInputsFrom(ctx, "", args)
+func (l *Library) FindInputs(ctx context.Context, args []string) ([]Input, error) {
+	return l.FindInputsFrom(ctx, "", args)
 }
 
 // FindInputsFrom is FindInputs for paths that are relative to a directory.
-func (f *Fleet) FindInputsFrom(ctx context.Context, dir string, args []string) ([]Input, error) {
-	search := &finder{Fleet: f, dir: dir, seen: make(map[string]bool)}
+func (l *Library) FindInputsFrom(ctx context.Context, dir string, args []string) ([]Input, error) {
+	search := &finder{Library: l, dir: dir, seen: make(map[string]bool)}
 	for _, arg := range args {
 		// Several arguments may be a glob that the shell expanded, so only a lone one is taken whatever its name.
 		if err := search.argument(ctx, arg, len(args) == 1); err != nil {

@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -30,7 +31,7 @@ func (f *finder) objects(ctx context.Context, location string) error {
 	// Workers compare with what Stat says, which a listing may spell otherwise.
 	inputs := make([]Input, len(keys))
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(transfers)
+	group.SetLimit(ledger.Transfers)
 	for i, key := range keys {
 		group.Go(func() error {
 			return f.Retry(ctx, func() error {

@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"fmt"
@@ -36,7 +36,7 @@ type folderSet map[string]bool
 
 func newFolderSet() folderSet {
 	taken := make(folderSet)
-	for _, key := range ownKeys("x") {
+	for _, key := range ledger.OwnKeys("x") {
 		taken[path.Base(key)] = true
 	}
 	return taken

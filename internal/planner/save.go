@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"context"
@@ -35,8 +35,8 @@ func (s *Saved) NewRuns() int {
 
 // Save uploads a plan's inputs and then stores the plan, so that a stored plan is always whole.
 // If the same plan is stored already, it returns that one; another of that name is refused.
-func (f *Fleet) Save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*ledger.Plan, error) {
-	saved, err := f.save(ctx, plan, inputs, meter, samePlan)
+func (l *Library) Save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*ledger.Plan, error) {
+	saved, err := l.save(ctx, plan, inputs, meter, samePlan)
 	if err != nil {
 		return nil, err
 	}
@@ -44,28 +44,28 @@ func (f *Fleet) Save(ctx context.Context, plan *ledger.Plan, inputs []Input, met
 }
 
 // SaveOrExtend is Save, except that a sweep of the plan's name grows by the runs that it lacks.
-func (f *Fleet) SaveOrExtend(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*Saved, error) {
-	return f.save(ctx, plan, inputs, meter, grow)
+func (l *Library) SaveOrExtend(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*Saved, error) {
+	return l.save(ctx, plan, inputs, meter, grow)
 }
 
 // Preview returns what SaveOrExtend would do, and writes nothing.
-func (f *Fleet) Preview(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*Saved, error) {
-	if _, err := f.identify(ctx, plan, inputs, meter); err != nil {
+func (l *Library) Preview(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) (*Saved, error) {
+	if _, err := l.identify(ctx, plan, inputs, meter); err != nil {
 		return nil, err
 	}
-	g, err := f.compare(ctx, plan, grow)
+	g, err := l.compare(ctx, plan, grow)
 	if g == nil || err != nil {
 		return &Saved{Plan: plan}, err
 	}
-	return f.describe(g, g.draft), nil
+	return l.describe(g, g.draft), nil
 }
 
 // comparison says how a stored sweep must grow to become a wanted one, or why it may not.
 type comparison func(stored, wanted *ledger.Plan) (*growth, error)
 
 // compare returns nil if the store has no sweep of the plan's name.
-func (f *Fleet) compare(ctx context.Context, plan *ledger.Plan, with comparison) (*growth, error) {
-	stored, err := f.Sweep(ctx, plan.ID)
+func (l *Library) compare(ctx context.Context, plan *ledger.Plan, with comparison) (*growth, error) {
+	stored, err := l.Sweep(ctx, plan.ID)
 	if errors.Is(err, objstore.ErrNotFound) {
 		return nil, nil
 	}
@@ -75,81 +75,81 @@ func (f *Fleet) compare(ctx context.Context, plan *ledger.Plan, with comparison)
 	return with(stored, plan)
 }
 
-func (f *Fleet) save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter, with comparison) (*Saved, error) {
-	files, err := f.identify(ctx, plan, inputs, meter)
+func (l *Library) save(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter, with comparison) (*Saved, error) {
+	files, err := l.identify(ctx, plan, inputs, meter)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := f.Init(ctx); err != nil {
+	if _, err := l.Init(ctx); err != nil {
 		return nil, err
 	}
 	// A refusal comes before the uploads, which may take hours.
-	g, err := f.compare(ctx, plan, with)
+	g, err := l.compare(ctx, plan, with)
 	if err != nil {
 		return nil, err
 	}
-	claim := f.NewClaim(ctx)
+	claim := l.NewClaim(ctx)
 	defer claim.Drop(ctx)
-	if err := f.provide(ctx, claim, files, meter); err != nil {
+	if err := l.provide(ctx, claim, files, meter); err != nil {
 		return nil, err
 	}
 	if g == nil {
 		if err := claim.Check(); err != nil {
 			return nil, err
 		}
-		if err := f.CreateSweep(ctx, plan); !errors.Is(err, objstore.ErrExists) {
+		if err := l.CreateSweep(ctx, plan); !errors.Is(err, objstore.ErrExists) {
 			return &Saved{Plan: plan}, err
 		}
 	}
-	return f.extend(ctx, claim, plan, with)
+	return l.extend(ctx, claim, plan, with)
 }
 
 // extend starts over whenever someone else has extended the sweep first, so that both get their runs.
-func (f *Fleet) extend(ctx context.Context, claim ledger.Claim, plan *ledger.Plan, with comparison) (*Saved, error) {
-	stored, err := f.Sweep(ctx, plan.ID)
+func (l *Library) extend(ctx context.Context, claim ledger.Claim, plan *ledger.Plan, with comparison) (*Saved, error) {
+	stored, err := l.Sweep(ctx, plan.ID)
 	for err == nil {
 		var g *growth
 		if g, err = with(stored, plan); err != nil {
 			break
 		}
 		if g.empty() {
-			return f.describe(g, stored), nil
+			return l.describe(g, stored), nil
 		}
 		if err = claim.Check(); err != nil {
 			break
 		}
 		var grown *ledger.Plan
-		if grown, err = f.Extend(ctx, stored, g.draft, g.timeouts); err == nil {
-			return f.describe(g, grown), nil
+		if grown, err = l.Extend(ctx, stored, g.draft, g.timeouts); err == nil {
+			return l.describe(g, grown), nil
 		}
 		if errors.Is(err, objstore.ErrExists) {
-			stored, err = f.afterRace(ctx, stored)
+			stored, err = l.afterRace(ctx, stored)
 		}
 	}
 	return nil, err
 }
 
-func (f *Fleet) afterRace(ctx context.Context, plan *ledger.Plan) (*ledger.Plan, error) {
+func (l *Library) afterRace(ctx context.Context, plan *ledger.Plan) (*ledger.Plan, error) {
 	// A network file system may show the other extension only after a while.
 	machine.Sleep(ctx, racePause)
-	return f.Grown(ctx, plan)
+	return l.Grown(ctx, plan)
 }
 
-func (f *Fleet) describe(g *growth, whole *ledger.Plan) *Saved {
+func (l *Library) describe(g *growth, whole *ledger.Plan) *Saved {
 	for _, note := range g.notes {
-		f.Note(note)
+		l.Note(note)
 	}
 	return &Saved{Plan: whole, Before: g.stored, Retimed: len(g.timeouts) > 0}
 }
 
 // SetTimeout gives all of a sweep's runs that have yet to start a new time limit, and returns the sweep as it then is.
-func (f *Fleet) SetTimeout(ctx context.Context, plan *ledger.Plan, timeout time.Duration) (*ledger.Plan, error) {
+func (l *Library) SetTimeout(ctx context.Context, plan *ledger.Plan, timeout time.Duration) (*ledger.Plan, error) {
 	for {
-		grown, err := f.Extend(ctx, plan, plan.Draft(), []results.NewTimeout{{Seconds: timeout.Seconds()}})
+		grown, err := l.Extend(ctx, plan, plan.Draft(), []results.NewTimeout{{Seconds: timeout.Seconds()}})
 		if !errors.Is(err, objstore.ErrExists) {
 			return grown, err
 		}
-		if plan, err = f.afterRace(ctx, plan); err != nil {
+		if plan, err = l.afterRace(ctx, plan); err != nil {
 			return nil, err
 		}
 	}

@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"crypto/rand"
@@ -48,8 +48,8 @@ type Planner struct {
 	seeds    seedSet
 }
 
-// NewPlanner checks all of a sweep that can be checked without its graphs.
-func NewPlanner(spec Spec, note func(string)) (p *Planner, err error) {
+// New checks all of a sweep that can be checked without its graphs.
+func New(spec Spec, note func(string)) (p *Planner, err error) {
 	if spec.Name == "" {
 		spec.Name = time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:4])
 	}

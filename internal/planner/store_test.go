@@ -1,69 +1,26 @@
-package sweep
+package planner
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"iter"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/testbed"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
 
-// steppedStore calls a function before each request, which may fail it.
-type steppedStore struct {
-	objstore.Store
-	before func() error
-}
-
-func (s steppedStore) Put(ctx context.Context, key string, body io.ReaderAt, size int64) error {
-	if err := s.before(); err != nil {
-		return err
-	}
-	return s.Store.Put(ctx, key, body, size)
-}
-
-func (s steppedStore) CreateFrom(ctx context.Context, key string, body io.ReaderAt, size int64) error {
-	if err := s.before(); err != nil {
-		return err
-	}
-	return s.Store.CreateFrom(ctx, key, body, size)
-}
-
-func (s steppedStore) Delete(ctx context.Context, key string) error {
-	if err := s.before(); err != nil {
-		return err
-	}
-	return s.Store.Delete(ctx, key)
-}
-
-func (s steppedStore) List(ctx context.Context, prefix string) iter.Seq2[objstore.Info, error] {
-	if err := s.before(); err != nil {
-		return func(yield func(objstore.Info, error) bool) { yield(objstore.Info{}, err) }
-	}
-	return s.Store.List(ctx, prefix)
-}
-
-func (s steppedStore) Folders(ctx context.Context, folder string) ([]string, error) {
-	if err := s.before(); err != nil {
-		return nil, err
-	}
-	return s.Store.Folders(ctx, folder)
-}
-
 // shelf is a directory store, and a graph file beside it.
 type shelf struct {
 	*testing.T
-	*Fleet
+	*Library
 	dir, graph string
 }
 
@@ -71,23 +28,21 @@ func newShelf(t *testing.T) *shelf {
 	s := &shelf{T: t, dir: t.TempDir(), graph: filepath.Join(t.TempDir(), "a.graph")}
 	store, err := objstore.NewDir(s.dir)
 	check(t, errors.Join(err, os.WriteFile(s.graph, []byte("1 0\n\n"), 0o666)))
-	s.Fleet = &Fleet{Ledger: &ledger.Ledger{Store: store}, Note: func(string) {}}
+	s.Library = &Library{Ledger: &ledger.Ledger{Store: store}, Note: func(string) {}}
 	return s
 }
 
 // stepped returns another user of the store, whose requests are numbered from 1.
-func (s *shelf) stepped(before func(request int) error) *Fleet {
-	var requests atomic.Int32
-	store := steppedStore{s.Store, func() error { return before(int(requests.Add(1))) }}
-	return &Fleet{Ledger: &ledger.Ledger{Store: store}, Note: s.Note}
+func (s *shelf) stepped(before func(request int) error) *Library {
+	return &Library{Ledger: &ledger.Ledger{Store: testbed.Stepped(s.Store, before)}, Note: s.Note}
 }
 
-func (s *shelf) submit(as *Fleet, name string, edit func(*Spec)) (*Saved, error) {
+func (s *shelf) submit(as *Library, name string, edit func(*Spec)) (*Saved, error) {
 	spec := DefaultSpec()
 	if spec.Name, spec.Algorithms = name, "jp"; edit != nil {
 		edit(&spec)
 	}
-	planner, err := NewPlanner(spec, as.Note)
+	planner, err := New(spec, as.Note)
 	if err != nil {
 		return nil, err
 	}
@@ -104,7 +59,7 @@ func (s *shelf) submit(as *Fleet, name string, edit func(*Spec)) (*Saved, error)
 
 // orphan leaves the graph in the store with no sweep that names it.
 func (s *shelf) orphan() {
-	_, err := s.submit(s.Fleet, "gone", nil)
+	_, err := s.submit(s.Library, "gone", nil)
 	check(s.T, errors.Join(err, s.Delete(s.Context(), results.SweepKey("gone"))))
 }
 
@@ -113,7 +68,7 @@ func TestPeopleWhoExtendAtOnceAllGetTheirRuns(t *testing.T) {
 	var people sync.WaitGroup
 	for person := range 6 {
 		people.Go(func() {
-			if _, err := s.submit(s.Fleet, "s", func(spec *Spec) { spec.Seeds, spec.Threads = fmt.Sprint("0,", person+1), "1,2" }); err != nil {
+			if _, err := s.submit(s.Library, "s", func(spec *Spec) { spec.Seeds, spec.Threads = fmt.Sprint("0,", person+1), "1,2" }); err != nil {
 				t.Error(err)
 			}
 		})
@@ -137,7 +92,7 @@ func TestAnEditedTimeoutReachesOnlyTheRunsThatAreAskedFor(t *testing.T) {
 		timeout time.Duration
 		want    string
 	}{{"1,2", time.Second, "[1 1]"}, {"2,3", time.Minute, "[1 60 60]"}, {"1..3", time.Hour, "[3600 3600 3600]"}, {"1..4", 0, "[0 0 0 0]"}} {
-		saved, err := s.submit(s.Fleet, "s", func(spec *Spec) { spec.Seeds, spec.Timeout = step.seeds, step.timeout })
+		saved, err := s.submit(s.Library, "s", func(spec *Spec) { spec.Seeds, spec.Timeout = step.seeds, step.timeout })
 		check(t, err)
 		var got []float64
 		for task := range saved.Plan.Len() {
@@ -157,7 +112,7 @@ func TestGCNeverTakesTheGraphOfAConcurrentSubmit(t *testing.T) {
 			s := newShelf(t)
 			s.orphan()
 			submitWaits, gcWaits, submitted, collected := make(chan struct{}), make(chan struct{}), make(chan struct{}), make(chan struct{})
-			stopAt := func(point int, stopped *bool, waits chan struct{}, until ...chan struct{}) *Fleet {
+			stopAt := func(point int, stopped *bool, waits chan struct{}, until ...chan struct{}) *Library {
 				*stopped = false
 				return s.stepped(func(request int) error {
 					if request == point {
@@ -228,49 +183,5 @@ func TestGCTakesOnlyOldUploadsOfOurOwn(t *testing.T) {
 	garbage, err := s.CollectGarbage(t.Context())
 	if check(t, err); len(garbage.Graphs) != 1 || len(garbage.Partials) != 1 || garbage.Bytes() != 5+4 {
 		t.Errorf("freed %+v", garbage)
-	}
-}
-
-func TestAKilledRemovalLeavesWholeResultsAndCanBeFinished(t *testing.T) {
-	killed := errors.New("killed")
-	for at, ctx := 1, t.Context(); ; at++ {
-		s := newShelf(t)
-		var plan *ledger.Plan
-		for _, seeds := range []string{"1", "2", "3"} {
-			saved, err := s.submit(s.Fleet, "s", func(spec *Spec) { spec.Seeds = seeds })
-			check(t, err)
-			plan = saved.Plan
-			task := plan.Task(plan.Len() - 1)
-			result := &results.Result{Format: results.Format, Status: results.OK, Coloring: task.ColoringKey("ab"), Outcome: results.Outcome{Verified: true}}
-			check(t, errors.Join(s.Write(ctx, result.Coloring, []byte("1")), s.PutResult(ctx, task.ResultKey(0), result)))
-		}
-		remove := func(as *Fleet) error {
-			removal, err := as.PlanRemoval(ctx, "s")
-			if err != nil {
-				return err
-			}
-			return removal.Do(ctx)
-		}
-		err := remove(s.stepped(func(request int) error {
-			if request >= at {
-				return killed
-			}
-			return nil
-		}))
-		for _, task := range plan.Tasks() {
-			if result, _ := s.Result(ctx, task.ResultKey(0)); result != nil {
-				_, err := s.Stat(ctx, result.Coloring)
-				check(t, err)
-			}
-		}
-		if errors.Is(err, killed) {
-			check(t, remove(s.Fleet))
-		}
-		if _, left := os.Stat(filepath.Join(s.dir, "sweeps", "s")); left == nil {
-			t.Fatalf("killed at request %d (%v), the sweep's folder stays", at, err)
-		}
-		if err == nil {
-			return
-		}
 	}
 }

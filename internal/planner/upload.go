@@ -1,4 +1,4 @@
-package sweep
+package planner
 
 import (
 	"context"
@@ -95,12 +95,12 @@ func (f *localFile) checkUnchanged() error {
 
 // identify gives each of a plan's graphs that is not read in place its SHA-256,
 // except a generated one that the store does not know yet.
-func (f *Fleet) identify(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) ([]*localFile, error) {
+func (l *Library) identify(ctx context.Context, plan *ledger.Plan, inputs []Input, meter Meter) ([]*localFile, error) {
 	var files, generated []*localFile
 	for i, input := range inputs {
 		file := &localFile{Graph: &plan.Graphs[i], path: input.Path, recipe: input.recipe}
 		if input.recipe != nil {
-			record, err := f.readGenerated(ctx, input.recipe.key())
+			record, err := l.readGenerated(ctx, input.recipe.key())
 			if err != nil {
 				return nil, err
 			}
@@ -113,7 +113,7 @@ func (f *Fleet) identify(ctx context.Context, plan *ledger.Plan, inputs []Input,
 }
 
 // provide gives each file its key, and uploads or generates the contents that the store lacks under any name.
-func (f *Fleet) provide(ctx context.Context, claim ledger.Claim, files []*localFile, meter Meter) error {
+func (l *Library) provide(ctx context.Context, claim ledger.Claim, files []*localFile, meter Meter) error {
 	firstWith := make(map[string]*localFile)
 	for _, file := range files {
 		if file.SHA256 != "" && firstWith[file.SHA256] == nil {
@@ -124,7 +124,7 @@ func (f *Fleet) provide(ctx context.Context, claim ledger.Claim, files []*localF
 	if err != nil {
 		return err
 	}
-	if err := f.findStored(ctx, firstWith, doomed); err != nil {
+	if err := l.findStored(ctx, firstWith, doomed); err != nil {
 		return err
 	}
 	var missing []*localFile
@@ -133,13 +133,13 @@ func (f *Fleet) provide(ctx context.Context, claim ledger.Claim, files []*localF
 			file.Key, missing = doomed.Avoid(results.GraphFolder(file.SHA256)+ledger.SafeName(path.Base(file.Name))), append(missing, file)
 		}
 	}
-	if err := forEachFile(ctx, missing, uploads, "uploading", meter, f.uploadFile); err != nil {
+	if err := forEachFile(ctx, missing, uploads, "uploading", meter, l.uploadFile); err != nil {
 		return err
 	}
 	for _, file := range files {
 		if first := firstWith[file.SHA256]; first != nil && first.Key != "" && first.SHA256 == file.SHA256 {
 			file.Key = first.Key
-		} else if err := f.generate(ctx, claim, file, meter); err != nil {
+		} else if err := l.generate(ctx, claim, file, meter); err != nil {
 			return fmt.Errorf("generate %s: %w", file.Name, err)
 		}
 	}
@@ -147,26 +147,21 @@ func (f *Fleet) provide(ctx context.Context, claim ledger.Claim, files []*localF
 }
 
 // findStored gives a key to each file whose content the store has, and will keep.
-func (f *Fleet) findStored(ctx context.Context, bySum map[string]*localFile, doomed ledger.Doomed) error {
-	lookups, ctx := errgroup.WithContext(ctx)
-	lookups.SetLimit(transfers)
-	for sum, file := range bySum {
-		lookups.Go(func() error {
-			return f.Each(ctx, f.Store, results.GraphFolder(sum), func(object objstore.Info) {
-				if object.Size == file.Size && !doomed[object.Key] {
-					file.Key = object.Key
-				}
-			})
+func (l *Library) findStored(ctx context.Context, bySum map[string]*localFile, doomed ledger.Doomed) error {
+	return ledger.ForAll(ctx, slices.Collect(maps.Values(bySum)), func(ctx context.Context, file *localFile) error {
+		return l.Each(ctx, l.Store, results.GraphFolder(file.SHA256), func(object objstore.Info) {
+			if object.Size == file.Size && !doomed[object.Key] {
+				file.Key = object.Key
+			}
 		})
-	}
-	return lookups.Wait()
+	})
 }
 
-func (f *Fleet) uploadFile(ctx context.Context, file *localFile, content io.ReaderAt) error {
-	err := f.Put(ctx, file.Key, content, file.Size)
+func (l *Library) uploadFile(ctx context.Context, file *localFile, content io.ReaderAt) error {
+	err := l.Put(ctx, file.Key, content, file.Size)
 	if changed := file.checkUnchanged(); changed != nil {
 		// What went up is not the content that its key names.
-		_ = f.Store.Delete(ctx, file.Key)
+		_ = l.Store.Delete(ctx, file.Key)
 		err = changed
 	}
 	if err != nil {

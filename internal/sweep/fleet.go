@@ -1,4 +1,4 @@
-// Package sweep plans, starts, follows, resumes, cancels and fetches sweeps.
+// Package sweep follows, resumes, cancels, fetches and deletes stored sweeps.
 // The store is the truth about each; Redis only says what is under way.
 package sweep
 
@@ -7,9 +7,6 @@ import (
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
 )
-
-// transfers is how many objects are read or written at once.
-const transfers = 16
 
 // Fleet is a store and the Redis whose workers write to it.
 type Fleet struct {

@@ -9,8 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
@@ -78,7 +77,7 @@ func (r *Removal) list(ctx context.Context) error {
 			r.colorings = append(r.colorings, key)
 		case extensionName.MatchString(name):
 			r.extensions = append(r.extensions, key)
-		case !slices.Contains(ownKeys(r.ID), key):
+		case !slices.Contains(ledger.OwnKeys(r.ID), key):
 			r.Foreign++
 			continue
 		}
@@ -98,30 +97,16 @@ func (r *Removal) Do(ctx context.Context) error {
 	}
 	// The newest extension goes first, so that their numbers never have a gap.
 	slices.SortFunc(r.extensions, func(a, b string) int { return cmp.Or(cmp.Compare(len(b), len(a)), cmp.Compare(b, a)) })
-	steps := [][]string{{tallyKey(r.ID)}, r.results, r.colorings}
+	steps := [][]string{{ledger.TallyKey(r.ID)}, r.results, r.colorings}
 	for _, key := range append(r.extensions, results.SweepKey(r.ID), results.CanceledKey(r.ID)) {
 		steps = append(steps, []string{key})
 	}
 	for _, keys := range steps {
-		if err := deleteAll(ctx, keys, f.Delete); err != nil {
+		if err := ledger.ForAll(ctx, keys, f.Delete); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func deleteAll[T any](ctx context.Context, all []T, remove func(context.Context, T) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(transfers)
-	for _, one := range all {
-		group.Go(func() error { return remove(ctx, one) })
-	}
-	return group.Wait()
-}
-
-// ownKeys are the objects that lie directly in a sweep's folder.
-func ownKeys(id string) []string {
-	return []string{results.SweepKey(id), results.CanceledKey(id), tallyKey(id)}
 }
 
 // checkAtRest refuses a sweep that workers have, or will take up by themselves.

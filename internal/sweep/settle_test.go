@@ -112,7 +112,7 @@ func TestSettledSweepIsShownFromItsTally(t *testing.T) {
 	}
 
 	for _, damaged := range []string{"{", fmt.Sprintf(`{"format":1,"runs":%d,"failures":[{"status":"failed","runs":[%[1]d]}]}`, tasks)} {
-		check(t, d.fleet.Write(t.Context(), tallyKey(d.Plan.ID), []byte(damaged)))
+		check(t, d.fleet.Write(t.Context(), ledger.TallyKey(d.Plan.ID), []byte(damaged)))
 		if slow, reads := d.look(); !reflect.DeepEqual(slow, quick) || reads != tasks {
 			t.Errorf("with the tally %s, after %d reads: %+v", damaged, reads, slow)
 		}

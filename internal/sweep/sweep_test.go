@@ -3,15 +3,13 @@ package sweep
 import (
 	"context"
 	"io"
-	"math/rand/v2"
 	"path"
-	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -20,38 +18,6 @@ func check(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
-	}
-}
-
-func TestNamesTellGraphsApart(t *testing.T) {
-	got := tellApart([]Input{
-		{Path: "/data/x/a/g.mtx"}, {Path: "/data/y/a/g.mtx"}, {Path: "/data/b/g.mtx"}, {Path: "/data/alone.mtx"},
-		{Graph: results.Graph{Bucket: "data", Key: "c/g.mtx"}}, {Path: "/d/\xfe"}, {Path: "/d/\xff"},
-	})
-	if want := []string{"x/a/g.mtx", "y/a/g.mtx", "b/g.mtx", "alone.mtx", "c/g.mtx", "6/\uFFFD", "7/\uFFFD"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
-	}
-}
-
-func TestAnyNamesGetSafeFoldersOfTheirOwn(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	pieces := []string{"a", "A", ".", "..", "/", "_", " ", "é", "\n", "canceled", "sweep.json", strings.Repeat("x", 300)}
-	var names []string
-	for range 2000 {
-		name := ""
-		for range 1 + random.IntN(3) {
-			name += pieces[random.IntN(len(pieces))]
-		}
-		names = append(names, name)
-	}
-	slices.Sort(names)
-	names = slices.Compact(names)
-	taken := map[string]bool{"canceled": true, "sweep.json": true}
-	for i, folder := range graphFolders(names) {
-		if taken[strings.ToLower(folder)] || len(folder) > 200 || folder[0] == '.' || strings.ContainsAny(folder, "/ \né") {
-			t.Fatalf("%q got the folder %q", names[i], folder)
-		}
-		taken[strings.ToLower(folder)] = true
 	}
 }
 
@@ -93,10 +59,7 @@ func TestWaitReadsEachResultOnce(t *testing.T) {
 	check(t, err)
 	store := &countingStore{Store: dir, reads: make(map[string]int)}
 	fleet := &Fleet{Ledger: &ledger.Ledger{Store: store}}
-	planner, err := NewPlanner(Spec{Algorithms: "jp", Threads: "1", Seeds: "1..6", Repeat: 1, Queue: "q"}, nil)
-	check(t, err)
-	plan, err := planner.Plan([]Input{{Path: "/a.graph"}})
-	check(t, err)
+	plan := seededPlan(t, "1..6")
 	tracker, err := fleet.TrackPlan(t.Context(), plan)
 	check(t, err)
 
@@ -114,4 +77,13 @@ func TestWaitReadsEachResultOnce(t *testing.T) {
 			t.Errorf("%s was read %d times", key, reads)
 		}
 	}
+}
+
+// seededPlan has a task for each seed, on a graph that is read in place.
+func seededPlan(t *testing.T, seeds string) *ledger.Plan {
+	p, err := planner.New(planner.Spec{Name: "s", Algorithms: "jp", Threads: "1", Seeds: seeds, Repeat: 1, Queue: "q"}, nil)
+	check(t, err)
+	plan, err := p.Plan([]planner.Input{{Graph: results.Graph{Bucket: "graphs", Key: "a.graph"}}})
+	check(t, err)
+	return plan
 }

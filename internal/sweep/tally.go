@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -38,8 +39,6 @@ type talliedCause struct {
 	Runs []int32 `json:"runs"`
 }
 
-func tallyKey(id string) string { return results.SweepFolder(id) + "tally.json" }
-
 func (t *Tracker) worthATally() bool { return t.Plan.Runs() > tallyWorth }
 
 // KeepTally stores the tally of a sweep whose results have all been read. A reader who may not write goes without.
@@ -62,7 +61,7 @@ func (t *Tracker) KeepTally(ctx context.Context) {
 	impatient := *t.fleet.Ledger
 	impatient.Patience = 0
 	data, err := json.Marshal(record)
-	t.tallied = err == nil && impatient.Write(ctx, tallyKey(t.Plan.ID), data) == nil
+	t.tallied = err == nil && impatient.Write(ctx, ledger.TallyKey(t.Plan.ID), data) == nil
 }
 
 // readTally fills a new tracker from the sweep's tally, if that is current.
@@ -70,7 +69,7 @@ func (t *Tracker) readTally(ctx context.Context) error {
 	if !t.worthATally() {
 		return nil
 	}
-	data, err := t.fleet.Read(ctx, tallyKey(t.Plan.ID))
+	data, err := t.fleet.Read(ctx, ledger.TallyKey(t.Plan.ID))
 	if errors.Is(err, objstore.ErrNotFound) {
 		return nil
 	}
@@ -124,5 +123,5 @@ func (t *Tracker) dropTally(ctx context.Context) error {
 	if t.tallied = false; !t.worthATally() {
 		return nil
 	}
-	return t.fleet.Delete(ctx, tallyKey(t.Plan.ID))
+	return t.fleet.Delete(ctx, ledger.TallyKey(t.Plan.ID))
 }

@@ -193,7 +193,7 @@ func (t *Tracker) listResults(ctx context.Context) (stored func(Run) bool, err e
 func (t *Tracker) fetch(ctx context.Context, runs []Run) ([]*results.Result, error) {
 	found := make([]*results.Result, len(runs))
 	readers, readCtx := errgroup.WithContext(ctx)
-	readers.SetLimit(transfers)
+	readers.SetLimit(ledger.Transfers)
 	for i, run := range runs {
 		readers.Go(func() (err error) {
 			found[i], err = t.fleet.Result(readCtx, t.ResultKey(run))

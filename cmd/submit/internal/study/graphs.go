@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph/gen"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 )
 
@@ -19,17 +19,17 @@ const maxGenerated = 10_000
 
 // graphFinder expands each list of graphs once, however many grids inherit it.
 type graphFinder struct {
-	fleet *sweep.Fleet
-	study string
-	found map[*yamlfile.Node][]sweep.Input
+	library *planner.Library
+	study   string
+	found   map[*yamlfile.Node][]planner.Input
 }
 
-func (f *graphFinder) find(ctx context.Context, list *yamlfile.Node) ([]sweep.Input, error) {
+func (f *graphFinder) find(ctx context.Context, list *yamlfile.Node) ([]planner.Input, error) {
 	if inputs := f.found[list]; inputs != nil {
 		return inputs, nil
 	}
 	for _, entry := range list.Items() {
-		var inputs []sweep.Input
+		var inputs []planner.Input
 		var err error
 		if entry.Kind == yamlfile.Map {
 			inputs, err = generated(entry)
@@ -47,7 +47,7 @@ func (f *graphFinder) find(ctx context.Context, list *yamlfile.Node) ([]sweep.In
 	return f.found[list], nil
 }
 
-func (f *graphFinder) files(ctx context.Context, entry *yamlfile.Node) ([]sweep.Input, error) {
+func (f *graphFinder) files(ctx context.Context, entry *yamlfile.Node) ([]planner.Input, error) {
 	pattern, err := entry.Text()
 	if err != nil {
 		return nil, err
@@ -55,13 +55,13 @@ func (f *graphFinder) files(ctx context.Context, entry *yamlfile.Node) ([]sweep.
 	if pattern == "" {
 		return nil, entry.Errorf("a graph's name is empty")
 	}
-	inputs, err := f.fleet.FindInputsFrom(ctx, filepath.Dir(f.study), []string{expandHome(pattern)})
+	inputs, err := f.library.FindInputsFrom(ctx, filepath.Dir(f.study), []string{expandHome(pattern)})
 	if err != nil {
 		return nil, entry.Errorf("%w", err)
 	}
 	// The study may lie among its graphs.
 	itself, _ := os.Stat(f.study)
-	return slices.DeleteFunc(inputs, func(input sweep.Input) bool {
+	return slices.DeleteFunc(inputs, func(input planner.Input) bool {
 		if filepath.Base(input.Path) != filepath.Base(f.study) {
 			return false
 		}
@@ -71,7 +71,7 @@ func (f *graphFinder) files(ctx context.Context, entry *yamlfile.Node) ([]sweep.
 }
 
 // generated crosses the kinds, parameter values and seeds of one entry.
-func generated(entry *yamlfile.Node) (inputs []sweep.Input, err error) {
+func generated(entry *yamlfile.Node) (inputs []planner.Input, err error) {
 	keys, err := entry.Fields("gen", "param", "seed")
 	if err != nil {
 		return nil, err
@@ -100,7 +100,7 @@ func generated(entry *yamlfile.Node) (inputs []sweep.Input, err error) {
 		}
 		for _, values := range cross(params) {
 			for _, seed := range seeds {
-				input, err := sweep.Generated(kind, gen.Options{Seed: seed, Params: values})
+				input, err := planner.Generated(kind, gen.Options{Seed: seed, Params: values})
 				if err != nil {
 					return blame(entry, params, values, err)
 				}
@@ -160,7 +160,7 @@ func readSeeds(node *yamlfile.Node) (seeds []uint64, err error) {
 		return []uint64{1}, nil
 	}
 	err = eachText(node, func(text string, at *yamlfile.Node) error {
-		more, err := sweep.ListSeeds(text, maxGenerated-len(seeds))
+		more, err := planner.ListSeeds(text, maxGenerated-len(seeds))
 		if seeds = append(seeds, more...); err != nil {
 			return at.Errorf("%s", strings.Replace(err.Error(), "--seeds", "seed", 1))
 		}

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/colorfleet/colorfleet/graph/format"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 )
 
@@ -28,20 +28,20 @@ var (
 // flagKeys puts each key's value into the field that the flag of its name sets.
 var flagKeys = []struct {
 	name string
-	set  func(*sweep.Spec, *yamlfile.Node) error
+	set  func(*planner.Spec, *yamlfile.Node) error
 }{
-	{"name", func(s *sweep.Spec, n *yamlfile.Node) (err error) { s.Name, err = n.Text(); return err }},
+	{"name", func(s *planner.Spec, n *yamlfile.Node) (err error) { s.Name, err = n.Text(); return err }},
 	{"algo", setAlgorithms},
-	{"threads", setList(func(s *sweep.Spec) *string { return &s.Threads })},
-	{"seeds", setList(func(s *sweep.Spec) *string { return &s.Seeds })},
-	{"repeat", func(s *sweep.Spec, n *yamlfile.Node) error { return setCount(&s.Repeat, n) }},
-	{"warmup", func(s *sweep.Spec, n *yamlfile.Node) error { return setCount(&s.Warmup, n) }},
+	{"threads", setList(func(s *planner.Spec) *string { return &s.Threads })},
+	{"seeds", setList(func(s *planner.Spec) *string { return &s.Seeds })},
+	{"repeat", func(s *planner.Spec, n *yamlfile.Node) error { return setCount(&s.Repeat, n) }},
+	{"warmup", func(s *planner.Spec, n *yamlfile.Node) error { return setCount(&s.Warmup, n) }},
 	{"timeout", setTimeout},
-	{"queue", func(s *sweep.Spec, n *yamlfile.Node) (err error) { s.Queue, err = only(n).Text(); return err }},
-	{"retries", func(s *sweep.Spec, n *yamlfile.Node) error { return setCount(&s.Retries, n) }},
-	{"any-worker", func(s *sweep.Spec, n *yamlfile.Node) (err error) { s.AnyWorker, err = only(n).Bool(); return err }},
+	{"queue", func(s *planner.Spec, n *yamlfile.Node) (err error) { s.Queue, err = only(n).Text(); return err }},
+	{"retries", func(s *planner.Spec, n *yamlfile.Node) error { return setCount(&s.Retries, n) }},
+	{"any-worker", func(s *planner.Spec, n *yamlfile.Node) (err error) { s.AnyWorker, err = only(n).Bool(); return err }},
 	{"input-format", setInputFormat},
-	{"columns", func(s *sweep.Spec, n *yamlfile.Node) error {
+	{"columns", func(s *planner.Spec, n *yamlfile.Node) error {
 		names, err := texts(n)
 		s.Columns = strings.Join(names, ",")
 		return err
@@ -69,7 +69,7 @@ func readFields(node *yamlfile.Node, at level) (fields, error) {
 }
 
 // specs returns a sweep for each value of cores, without its parameters. A flag that was given leaves its key unread.
-func (f fields) specs(flags Flags) ([]sweep.Spec, error) {
+func (f fields) specs(flags Flags) ([]planner.Spec, error) {
 	spec := flags.Spec
 	for _, key := range flagKeys {
 		node := f[key.name]
@@ -77,7 +77,7 @@ func (f fields) specs(flags Flags) ([]sweep.Spec, error) {
 			continue
 		}
 		// A value is first tried on its own, so that an error has its line.
-		alone := sweep.DefaultSpec()
+		alone := planner.DefaultSpec()
 		alone.Catalog = flags.Catalog
 		if err := key.set(&alone, node); err != nil {
 			return nil, err
@@ -92,11 +92,11 @@ func (f fields) specs(flags Flags) ([]sweep.Spec, error) {
 		}
 	}
 	if f["cores"] == nil || flags.Given("cores") {
-		return []sweep.Spec{spec}, nil
+		return []planner.Spec{spec}, nil
 	}
-	var specs []sweep.Spec
+	var specs []planner.Spec
 	for _, item := range f["cores"].Items() {
-		alone := sweep.DefaultSpec()
+		alone := planner.DefaultSpec()
 		if err := setCount(&alone.Cores, item); err != nil {
 			return nil, err
 		}
@@ -113,8 +113,8 @@ func (f fields) specs(flags Flags) ([]sweep.Spec, error) {
 }
 
 // check puts what is wrong with a sweep on the line of the one value that is not its default.
-func check(spec sweep.Spec, node *yamlfile.Node) error {
-	if _, err := sweep.NewPlanner(spec, func(string) {}); err != nil {
+func check(spec planner.Spec, node *yamlfile.Node) error {
+	if _, err := planner.New(spec, func(string) {}); err != nil {
 		return node.Errorf("%s", strings.TrimPrefix(err.Error(), "--"))
 	}
 	return nil
@@ -156,11 +156,11 @@ func texts(node *yamlfile.Node) (all []string, err error) {
 }
 
 // setList sets a field that is a list with commas. A long list has a line for each item, so each is checked on its own.
-func setList(field func(*sweep.Spec) *string) func(*sweep.Spec, *yamlfile.Node) error {
-	return func(spec *sweep.Spec, node *yamlfile.Node) error {
+func setList(field func(*planner.Spec) *string) func(*planner.Spec, *yamlfile.Node) error {
+	return func(spec *planner.Spec, node *yamlfile.Node) error {
 		var all []string
 		err := eachText(node, func(text string, at *yamlfile.Node) error {
-			alone := sweep.DefaultSpec()
+			alone := planner.DefaultSpec()
 			*field(&alone), all = text, append(all, text)
 			return check(alone, at)
 		})
@@ -169,7 +169,7 @@ func setList(field func(*sweep.Spec) *string) func(*sweep.Spec, *yamlfile.Node) 
 	}
 }
 
-func setAlgorithms(spec *sweep.Spec, node *yamlfile.Node) error {
+func setAlgorithms(spec *planner.Spec, node *yamlfile.Node) error {
 	valid := []string{"all"}
 	for _, algorithm := range spec.Catalog.Algorithms() {
 		valid = append(valid, algorithm.Name)
@@ -185,7 +185,7 @@ func setAlgorithms(spec *sweep.Spec, node *yamlfile.Node) error {
 	return err
 }
 
-func setInputFormat(spec *sweep.Spec, node *yamlfile.Node) (err error) {
+func setInputFormat(spec *planner.Spec, node *yamlfile.Node) (err error) {
 	if spec.InputFormat, err = only(node).Text(); err == nil && (format.Options{Format: spec.InputFormat}).Check() != nil {
 		_, err = only(node).OneOf(format.Names()...)
 	}
@@ -203,7 +203,7 @@ func setCount(field *int, node *yamlfile.Node) error {
 	return nil
 }
 
-func setTimeout(spec *sweep.Spec, node *yamlfile.Node) error {
+func setTimeout(spec *planner.Spec, node *yamlfile.Node) error {
 	text, err := only(node).Text()
 	if err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/colorers"
 	"github.com/colorfleet/colorfleet/internal/catalog"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 )
 
@@ -110,7 +110,7 @@ func newParamPool(top *yamlfile.Node, flags Flags) (pool *paramPool, err error) 
 }
 
 // forGrid returns a grid's parameters, checked and written as flags.
-func (pool *paramPool) forGrid(node *yamlfile.Node, spec sweep.Spec) (flags []string, err error) {
+func (pool *paramPool) forGrid(node *yamlfile.Node, spec planner.Spec) (flags []string, err error) {
 	own, err := readParams(node)
 	if err != nil {
 		return nil, err

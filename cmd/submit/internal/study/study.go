@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -29,7 +29,7 @@ type Study struct {
 // Flags is the command line, which wins over the file.
 type Flags struct {
 	// Spec has the flags' values, given or default.
-	sweep.Spec
+	planner.Spec
 	Given func(flag string) bool
 }
 
@@ -86,7 +86,7 @@ func expandHome(path string) string {
 }
 
 // Plan expands the study, and returns the input of each of the plan's graphs. It checks every value before it looks for a graph.
-func (s *Study) Plan(ctx context.Context, fleet *sweep.Fleet, flags Flags) (*ledger.Plan, []sweep.Input, error) {
+func (s *Study) Plan(ctx context.Context, library *planner.Library, flags Flags) (*ledger.Plan, []planner.Input, error) {
 	if s.top["name"] == nil && !flags.Given("name") {
 		flags.Name = strings.TrimSuffix(filepath.Base(s.path), filepath.Ext(s.path))
 		if err := results.CheckSweepID(flags.Name); err != nil {
@@ -99,19 +99,19 @@ func (s *Study) Plan(ctx context.Context, fleet *sweep.Fleet, flags Flags) (*led
 	}
 	// The sweep's own options are those of the top level. Where that has several cores, each grid names its own.
 	whole := specs[0]
-	if whole.Params, whole.Algorithms = nil, sweep.DefaultSpec().Algorithms; len(specs) > 1 {
+	if whole.Params, whole.Algorithms = nil, planner.DefaultSpec().Algorithms; len(specs) > 1 {
 		whole.Cores = 0
 	}
-	sweepPlanner, err := sweep.NewPlanner(whole, fleet.Note)
+	sweepPlanner, err := planner.New(whole, library.Note)
 	if err != nil {
 		return nil, nil, err
 	}
-	planners, err := s.planners(flags, fleet.Note)
+	planners, err := s.planners(flags, library.Note)
 	if err != nil {
 		return nil, nil, err
 	}
-	graphs := graphFinder{fleet: fleet, study: s.path, found: make(map[*yamlfile.Node][]sweep.Input)}
-	var grids []sweep.Grid
+	graphs := graphFinder{library: library, study: s.path, found: make(map[*yamlfile.Node][]planner.Input)}
+	var grids []planner.Grid
 	for i, grid := range s.grids {
 		node := s.inherited(grid)["graphs"]
 		if node == nil {
@@ -121,8 +121,8 @@ func (s *Study) Plan(ctx context.Context, fleet *sweep.Fleet, flags Flags) (*led
 		if err != nil {
 			return nil, nil, err
 		}
-		for _, planner := range planners[i] {
-			grids = append(grids, sweep.Grid{Planner: planner, Inputs: inputs})
+		for _, p := range planners[i] {
+			grids = append(grids, planner.Grid{Planner: p, Inputs: inputs})
 		}
 	}
 	return sweepPlanner.PlanGrids(grids)
@@ -142,12 +142,12 @@ func (s *Study) placeOf(grid int) *yamlfile.Node {
 }
 
 // planners returns those of each grid: one for each of its values of cores.
-func (s *Study) planners(flags Flags, note func(string)) ([][]*sweep.Planner, error) {
+func (s *Study) planners(flags Flags, note func(string)) ([][]*planner.Planner, error) {
 	params, err := newParamPool(s.top["param"], flags)
 	if err != nil {
 		return nil, err
 	}
-	planners := make([][]*sweep.Planner, len(s.grids))
+	planners := make([][]*planner.Planner, len(s.grids))
 	for i, grid := range s.grids {
 		specs, err := s.inherited(grid).specs(flags)
 		if err != nil {
@@ -159,11 +159,11 @@ func (s *Study) planners(flags Flags, note func(string)) ([][]*sweep.Planner, er
 		}
 		for _, spec := range specs {
 			spec.Params = values
-			planner, err := sweep.NewPlanner(spec, note)
+			p, err := planner.New(spec, note)
 			if err != nil {
 				return nil, s.placeOf(i).Errorf("%w", err)
 			}
-			planners[i] = append(planners[i], planner)
+			planners[i] = append(planners[i], p)
 		}
 	}
 	return planners, params.checkAllUsed()

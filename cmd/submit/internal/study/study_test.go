@@ -10,10 +10,10 @@ import (
 
 	"github.com/colorfleet/colorfleet/internal/catalog"
 	"github.com/colorfleet/colorfleet/internal/ledger"
-	"github.com/colorfleet/colorfleet/internal/sweep"
+	"github.com/colorfleet/colorfleet/internal/planner"
 )
 
-func planFile(t *testing.T, path string, spec sweep.Spec, given ...string) (*ledger.Plan, error) {
+func planFile(t *testing.T, path string, spec planner.Spec, given ...string) (*ledger.Plan, error) {
 	s, err := Read(path)
 	if err != nil {
 		return nil, err
@@ -25,13 +25,13 @@ func planFile(t *testing.T, path string, spec sweep.Spec, given ...string) (*led
 	if err != nil {
 		return nil, err
 	}
-	fleet := &sweep.Fleet{Ledger: &ledger.Ledger{}, Note: func(string) {}}
-	plan, _, err := s.Plan(t.Context(), fleet, Flags{Spec: spec, Given: func(flag string) bool { return slices.Contains(given, flag) }})
+	library := &planner.Library{Ledger: &ledger.Ledger{}, Note: func(string) {}}
+	plan, _, err := s.Plan(t.Context(), library, Flags{Spec: spec, Given: func(flag string) bool { return slices.Contains(given, flag) }})
 	return plan, err
 }
 
 // planText plans a study beside the graphs a.graph and b.graph, in a folder whose name looks like a glob.
-func planText(t *testing.T, text string, spec sweep.Spec, given ...string) (*ledger.Plan, error) {
+func planText(t *testing.T, text string, spec planner.Spec, given ...string) (*ledger.Plan, error) {
 	dir := filepath.Join(t.TempDir(), "run [1] {x}")
 	if err := os.Mkdir(dir, 0o777); err != nil {
 		t.Fatal(err)
@@ -74,7 +74,7 @@ func TestPlans(t *testing.T) {
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			plan, err := planText(t, c.text, sweep.DefaultSpec())
+			plan, err := planText(t, c.text, planner.DefaultSpec())
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -86,7 +86,7 @@ func TestPlans(t *testing.T) {
 }
 
 func TestFlagsWin(t *testing.T) {
-	spec := sweep.DefaultSpec()
+	spec := planner.DefaultSpec()
 	spec.Name, spec.Algorithms, spec.Repeat, spec.Params = "flag", "seq-ldf", 7, []string{"ties=high"}
 	plan, err := planText(t, "name: file\ngraphs: a.graph\ngrids: [{algo: bks, repeat: 2, param: {bias: 1}}, {param: {ties: low}}]\n", spec, "name", "algo", "repeat", "param")
 	if err != nil {
@@ -122,19 +122,19 @@ func TestRefusalsGiveTheLine(t *testing.T) {
 		"grids:\n- graphs: {gen: rgg, seed: 1..1000000}": `:3: seed: 1..1000000 makes too many`,
 		"grids:\n- graphs:\n    gen: rgg\n    param:\n      n: -1": `:6: rgg: n="-1" must be`,
 	} {
-		if _, err := planText(t, "graphs: a.graph\n"+text+"\n", sweep.DefaultSpec()); err == nil || !strings.Contains(err.Error(), "s.yaml"+want) {
+		if _, err := planText(t, "graphs: a.graph\n"+text+"\n", planner.DefaultSpec()); err == nil || !strings.Contains(err.Error(), "s.yaml"+want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
 }
 
 func TestTheShippedStudiesPlan(t *testing.T) {
-	files, _ := filepath.Glob("../../studies/*.yaml")
+	files, _ := filepath.Glob("../../../../studies/*.yaml")
 	if len(files) < 5 {
 		t.Fatalf("found only %v", files)
 	}
 	for _, file := range files {
-		if plan, err := planFile(t, file, sweep.DefaultSpec()); err != nil || plan.Runs() == 0 {
+		if plan, err := planFile(t, file, planner.DefaultSpec()); err != nil || plan.Runs() == 0 {
 			t.Errorf("%s: %v", file, err)
 		}
 	}
