@@ -38,6 +38,8 @@ func coloredGraph(cells []*stats.Cell, load Loader) *Figure {
 		f.Note = "Not drawn: " + wording.Printable(err.Error())
 	case g.Vertices() != r.Vertices || len(colors) != r.Vertices:
 		f.Note = fmt.Sprintf("Not drawn: the result has %d vertices, but the graph has %d and the coloring %d.", r.Vertices, g.Vertices(), len(colors))
+	case g.Edges() != r.Edges: // an earlier release read the file otherwise
+		f.Note = fmt.Sprintf("Not drawn: the result has %d edges, but the graph has %d.", r.Edges, g.Edges())
 	default:
 		f.Chart, f.Note = &plot.Drawing{Graph: g, Colors: colors, Names: vertexNames(r)}, "As colored by "+wording.Printable(r.Label)+"."
 	}
