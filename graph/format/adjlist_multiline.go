@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"fmt"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
@@ -31,7 +32,7 @@ func guessMultiline(g *guess) (*File, error) {
 		}
 		owed, _ = scan.WholeNumber(r.Cells[1])
 	}
-	if neighbors == 0 || g.Whole && owed > 0 && neighbors == 1 || g.Lists || neighbors == 1 && g.EndsWithinLine() {
+	if g.Lists || neighbors == 0 || neighbors == 1 && !bytes.Contains(g.In.Text, []byte(" {")) {
 		return nil, nil
 	}
 	return g.readCountedLists()

@@ -23,6 +23,9 @@ func TestListsOrEdges(t *testing.T) {
 		{about: "a tree with some weights", content: "2 1\n3 1 5\n4 3 5\n", want: "1 2 3 4 | 1-2 1-3 3-4", warns: "only the first two"},
 		{about: "a cycle with one weight", content: "1 2\n2 3 4\n3 4\n4 1\n", want: "1 2 3 4 | 1-2 1-4 2-3 3-4", warns: "only the first two"},
 		{about: "a path of words under a title", content: "A few of my friends\na b\nb c\nc d\n", want: "a b c d | a-b b-c c-d", warns: "title"},
+		{about: "a weighted path under a count", content: "4\n1 2 5\n2 3 6\n3 4 7\n", want: "1 2 3 4 | 1-2 2-3 3-4", warns: "title"},
+		{about: "a triangle under its name", content: "triangle\na b\nb c\nc a\n", want: "a b c | a-b a-c b-c", warns: "title"},
+		{about: "a triangle with row numbers", content: "0,0,1\n1,0,2\n2,1,2\n", want: "0 1 2 | 0-1 0-2 1-2", warns: "number the rows"},
 		{about: "edges with colons and weights", content: "1: 2 5\n1: 3 5\n2: 3 5\n3: 4 5\n", want: paw},
 
 		{about: "unquoted spaces", content: "Rome Paris\nNew York Rome\nOslo Rome\n", refuses: "quote a label"},
@@ -45,6 +48,8 @@ func TestMatrixNames(t *testing.T) {
 		{about: "distances", content: "0,2,Inf,Inf\n2,0,3,Inf\nInf,3,0,1\nInf,Inf,1,0\n", want: "0 1 2 3 | 0-1 1-2 2-3"},
 		{about: "a Laplacian", content: "2 -1 -1 0\n-1 2 -1 0\n-1 -1 3 -1\n0 0 -1 1\n", want: pawFrom0},
 		{about: "Julia's display", content: "4×4 Matrix{Int64}:\n 0  1  1  0\n 1  0  1  0\n 1  1  0  1\n 0  0  1  0\n", want: pawFrom0, warns: "title"},
+		{about: "an upper triangle", content: "0,2,2\n0,0,2\n0,0,0\n", want: "0 1 2 | 0-1 0-2 1-2"},
+		{about: "one edge both ways", content: "0,1\n1,0\n", want: "0 1 | 0-1"},
 		{about: "three weighted edges", content: "1,2,3\n2,3,1\n3,1,2\n", want: "1 2 3 | 1-2 1-3 2-3"},
 		{about: "edges with flags", content: "from,to,a,b,c\n1,2,0,0,0\n1,3,0,0,1\n2,3,0,0,0\n3,4,1,0,0\n4,3,0,0,0\n", want: paw},
 

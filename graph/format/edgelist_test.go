@@ -178,6 +178,8 @@ func TestPunctuationAndLabels(t *testing.T) {
 		{about: "colons in names", content: "chr1:5 chr2:7\nchr2:7 chr1:9\n", want: "chr1:5 chr2:7 chr1:9 | chr1:5-chr2:7 chr2:7-chr1:9"},
 		{about: "subtitles", content: "Alien: Covenant\tScott\nTron: Legacy\tBridges\n", want: "Alien: Covenant Scott Tron: Legacy Bridges | Alien: Covenant-Scott Tron: Legacy-Bridges"},
 		{about: "brackets in names", content: "(R)-a,f(x)\n(S)-a,f(x)\n[deleted],f(x)\n", want: "(R)-a f(x) (S)-a [deleted] | (R)-a-f(x) f(x)-(S)-a f(x)-[deleted]"},
+		{about: "area codes", content: "(555) 01,(555) 02\n(555) 02,(555) 03\n", want: "(555) 01 (555) 02 (555) 03 | (555) 01-(555) 02 (555) 02-(555) 03"},
+		{about: "remarks with colons", content: "a b weight: 3\nb c weight: 4\n", want: ab},
 		{about: "signs", content: "a b -\nb c +\n", want: ab},
 
 		{about: "cut list", content: "[(0, 1), (1, 2), (2", refuses: "never closed...cut short"},

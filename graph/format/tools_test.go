@@ -207,12 +207,14 @@ func TestPunctuation(t *testing.T) {
 }
 
 func TestTuplesAsVertices(t *testing.T) {
-	for _, pattern := range []string{"(0, %d)", "(%d,7)", "('a', (%d, 2))"} {
+	for _, pattern := range []string{"(0, %d)", "(%d,7,1)", "('a', (%d, 2))"} {
 		testTools(t, namedAs(pattern, 0)[:5], []tool{
 			byLine("NetworkX", "$u $v {}"), byLine("no data", "$u $v"), byLine("weights", "$u $v $w"), byLine("commas", "$u,$v,{'weight': $w}"),
 			byLine("tabs", "$u\t$v"), byLine("CSV", `"$u","$v"`), byLine("printed", "($u, $v)"), byLine("arrows", "$u -> $v"), byRow("printed list", "[", "($u, $v)", ", ", "]"),
 			{about: "lists", write: func(s specimen) string { return s.lists(false, "$u $n", " ", "\n") }},
 			{about: "dictionary", write: func(s specimen) string { return "{" + s.lists(true, "$u: [$n]", ", ", ", ") + "}" }},
+			{about: "lists with commas", write: func(s specimen) string { return s.lists(true, "$u,$n", ",", "\n") }},
+			{about: "items", write: func(s specimen) string { return s.lists(true, "($u, [$n])", ", ", "\n") }},
 			{about: "multiline", write: multiline(" {}")},
 		})
 	}
@@ -247,6 +249,9 @@ func TestLeadingColumns(t *testing.T) {
 		}
 		testTools(t, each(graphs[:2], func(s specimen) specimen { return s.named("n%d", 0) }), tools)
 	}
+	cycle := specimenOf("cycle", 9, func(u, v int) bool { return v == u+1 })
+	cycle.edges = append(cycle.edges, [2]int{8, 0})
+	testTools(t, []specimen{cycle, cycle.named("%d", 1)}, []tool{byLine("index", "$0,$u,$v"), byLine("index from 1", "$1,$u,$v")})
 }
 
 // The first column of these counts or rises, and is an end all the same.

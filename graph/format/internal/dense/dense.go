@@ -144,13 +144,13 @@ func (m *Matrix) judge() bool {
 	}
 	// Names that are numbers, and a known pair of headings, are more likely an edge list's.
 	countedRows := m.named && m.header == nil && scan.IsDecimal(m.rows[0].Cells[0])
-	if len(m.header) > 0 && table.NamesEnds(m.header[:min(n, 3)]) && n < 5 || countedRows && n < 4 || n < 3 && !agree {
+	if len(m.header) > 0 && table.NamesEnds(m.header[:min(n, 3)]) && n < 5 || countedRows && n < 4 || n < 2 || n < 3 && !agree {
 		if square {
 			m.rank = squareOnly
 		}
 		return true
 	}
-	regular := rows >= min(n, 3) && (cells.symmetric && (n > 3 || cells.zeroDiagonal) || cells.zeroDiagonal && n > 3)
+	regular := rows >= min(n, 3) && (cells.symmetric && n > 3 || cells.zeroDiagonal && (n > 2 || cells.symmetric))
 	sparse := n > 4 && rows > 2 && cells.sparse
 	switch {
 	case square && (cells.binary && rows > 1 && (n > 2 || cells.zeroDiagonal) || regular || sparse):

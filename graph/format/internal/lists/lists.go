@@ -96,15 +96,14 @@ func (l *Lists) startsWithTitle() bool {
 	if !l.sample.Whole || len(first.Cells) == 1 || l.marked {
 		return false
 	}
-	words := bytes.FieldsFunc(first.Text, func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) })
-	words = slices.Concat(words[:min(len(words), scan.SampleLines)], first.Cells[:min(len(first.Cells), scan.SampleLines)])
-	recurring, heads := 0, table.ColumnOf(below, 0)
-	for _, word := range words {
-		if heads.Has(word) {
-			recurring++
-		}
+	heads := table.ColumnOf(below, 0)
+	recurring := func(labels [][]byte) float64 {
+		labels = labels[:min(len(labels), scan.SampleLines)]
+		unknown := slices.DeleteFunc(slices.Clone(labels), heads.Has)
+		return 1 - float64(len(unknown))/float64(max(len(labels), 1))
 	}
-	return len(below) > 1 && (len(l.Title) < len(l.sample.Title) && 3*recurring < len(words) || recurring == 0 && l.HasEmptyLists())
+	share := max(recurring(first.Cells), recurring(bytes.FieldsFunc(first.Text, func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) })))
+	return len(below) > 1 && (len(l.Title) < len(l.sample.Title) && share < 1.0/3 || share == 0 && l.HasEmptyLists())
 }
 
 // findInner returns the mark within a second cell such as "b;c;d", if no vertex's own name holds it.
@@ -160,11 +159,16 @@ func (l *Lists) HeadsDiffer() bool { return l.heads.AllDiffer() }
 
 // HasEmptyLists reports a vertex alone on its row, other than where a cut may have left it so.
 func (l *Lists) HasEmptyLists() bool {
-	rows := l.rows
+	rows := l.body()
 	if l.sample.EndsWithinLine() && len(rows) > 0 {
 		rows = rows[:len(rows)-1]
 	}
 	return slices.ContainsFunc(rows, func(r table.Row) bool { return len(r.Cells) == 1 })
+}
+
+// body leaves out the single words at the top, which say nothing: they may be a title or a count.
+func (l *Lists) body() []table.Row {
+	return l.rows[max(slices.IndexFunc(l.rows, func(r table.Row) bool { return len(r.Cells) > 1 }), 0):]
 }
 
 func isRagged(rows []table.Row) bool {
@@ -178,8 +182,9 @@ func (l *Lists) Needs(announced bool) (proof Proof, likely bool) {
 		return Nothing, false
 	}
 	widest := len(slices.MaxFunc(l.rows, func(a, b table.Row) int { return len(a.Cells) - len(b.Cells) }).Cells)
-	ragged := isRagged(l.rows)
-	switch told := announced || l.marked; {
+	told := announced || l.marked
+	ragged := isRagged(l.body()) || told && isRagged(l.rows)
+	switch {
 	case !told && !l.HeadsDiffer(), !ragged && widest > 2 && (!l.HeadsDiffer() || !l.holdsOnlyIDs()):
 		return Nothing, false
 	case l.mayHoldWeights(widest):
@@ -192,14 +197,16 @@ func (l *Lists) Needs(announced bool) (proof Proof, likely bool) {
 		return Most, true
 	case widest <= 2:
 		return Complete, widest == 2 && l.HasEmptyLists()
+	case !ragged && !l.rowsHaveNoRepeats():
+		return Nothing, false
 	case !ragged:
 		if confirmed, contradicted := l.mutuality(); !contradicted && (confirmed > 0 || !l.sample.Whole) {
 			return Symmetric, true
 		}
-		return Closed, widest > mostEdgeCells && len(l.rows) > 2*mostEdgeCells && l.rowsHaveNoRepeats()
+		return Closed, widest > mostEdgeCells && len(l.rows) > 2*mostEdgeCells
 	case l.heads.HasWords():
 		return Most, true
-	case widest > mostEdgeCells || l.HasEmptyLists() || l.sample.Whole && l.extrasAreVertices():
+	case widest > mostEdgeCells || l.sample.Whole && l.extrasAreVertices():
 		return Half, true
 	}
 	return Complete, true

@@ -36,7 +36,7 @@ func (n *Notation) learn(records [][]term) {
 		}
 		if at == 2 && announcer.Match(terms[0].text) && (len(right) == 0 || !bytes.Equal(right[0].text, terms[0].text)) {
 			n.announced = true
-		} else if at > 1 && terms[0].kind == word && !scan.IsDigit(terms[0].text[0]) {
+		} else if at > 1 && terms[0].kind == word && !scan.IsDigit(terms[0].text[0]) && (link.kind != colon || len(right) != 1 || !right[0].isNumber()) {
 			n.phrases = true
 		}
 		if len(right) > 1 && right[len(right)-1].isNumber() && right[len(right)-1].after == 0 {

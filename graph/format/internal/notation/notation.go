@@ -60,7 +60,7 @@ func Of(in *scan.Input) *Notation {
 		n.start, text = scan.Position{Offset: first.Offset + length, Line: first.Line}, text[length:]
 	}
 	line, _, _ := bytes.Cut(text[:min(len(text), 4<<10)], []byte{'\n'})
-	n.items = n.wrapped() || listOfPairs.Match(line)
+	n.items = n.wrapped() || listOfPairs.Match(line) && (len(in.Lines) < 2 || bytes.HasSuffix(bytes.TrimSpace(in.Lines[0].Text), []byte{','}))
 
 	records := n.sample(in, text, whole)
 	punctuated := slices.DeleteFunc(slices.Clone(records), func(terms []term) bool { return !n.isPunctuated(terms) })
@@ -68,7 +68,7 @@ func Of(in *scan.Input) *Notation {
 	if len(records) == 0 && startOfList.Match(line) { // one record fills the sample
 		isPlain = false
 	}
-	if isPlain || !n.wrapped() && (hasArrowsInLabels(punctuated) || hasColonsInLabels(punctuated)) {
+	if isPlain || !n.wrapped() && (hasArrowsInLabels(punctuated) || hasColonsInLabels(punctuated) || hasLinksInRemarks(punctuated)) {
 		return nil
 	}
 	n.learn(punctuated)
@@ -171,7 +171,8 @@ func (n *Notation) isPunctuated(terms []term) bool {
 	case first.kind == group && second.kind == group:
 		return second.after != '\t' && second.after != ';' || !staysWhole(first.text)
 	case first.kind == group:
-		return second.isNumber() || terms[0].kind == group && (rowIndex.Match(first.text) || len(terms) > 2 && terms[2].kind == group)
+		inOneCell := slices.ContainsFunc(terms[2:], func(t term) bool { return t.after != 0 }) && !slices.Contains(first.text, ',') // as in "(555) 0100,"
+		return rowIndex.Match(first.text) || !inOneCell && (second.isNumber() || len(terms) > 2 && terms[2].kind == group)
 	case first.text[0] == '\'' && first.kind == quoted:
 		return second.kind == quoted
 	case first.text[0] == '<' && first.kind == word:
@@ -235,4 +236,16 @@ func hasColonsInLabels(records [][]term) bool {
 		heads[string(terms[at-1].text)], widths[separators] = true, true
 	}
 	return len(records) > 1 && len(widths) == 1 && !widths[0] && !slices.ContainsFunc(neighbors, func(label string) bool { return heads[label] })
+}
+
+// hasLinksInRemarks reports rows such as "a b weight: 3", which have two ends with common labels and a further word before any link.
+func hasLinksInRemarks(records [][]term) bool {
+	firsts := map[string]bool{}
+	for _, terms := range records {
+		if slices.IndexFunc(terms, term.isLink) < 3 {
+			return false
+		}
+		firsts[string(terms[0].text)] = true
+	}
+	return slices.ContainsFunc(records, func(terms []term) bool { return firsts[string(terms[1].text)] })
 }

@@ -133,7 +133,7 @@ func (w *rewriter) appendRow(dst []byte, terms []term, linked bool) ([]byte, err
 		head, second := terms[0], w.unquotedGroup(terms[1])
 		sameBrackets := head.kind == group && head.text[0] == second.text[0]
 		if !sameBrackets && (w.isNeighbors(second) || linked && second.kind == group && second.text[0] == '{') {
-			terms = append([]term{head}, w.neighbors(second)...)
+			terms = append([]term{head}, w.neighbors(second, head.kind == group)...)
 		}
 	}
 	start := len(dst)
@@ -181,8 +181,9 @@ func (n *Notation) content(t term) []byte {
 	return text
 }
 
-// neighbors returns the items of a list, or the keys of a dictionary. Of a neighbor and its weight it takes the first.
-func (n *Notation) neighbors(list term) []term {
+// neighbors returns the items of a list, or the keys of a dictionary. Unless
+// the vertices are tuples, a pair is a neighbor and its weight.
+func (n *Notation) neighbors(list term, tuples bool) []term {
 	items := n.split(nil, n.content(list))
 	isDictionary := len(items) > 1 && items[1].kind == colon
 	neighbors := items[:0]
@@ -190,7 +191,7 @@ func (n *Notation) neighbors(list term) []term {
 		if isDictionary && (i+1 == len(items) || items[i+1].kind != colon) {
 			continue
 		}
-		if item.kind == group && !n.tuples {
+		if item.kind == group && !tuples && !n.tuples && !isDictionary {
 			if pair := n.split(nil, item.inner()); len(pair) > 0 {
 				item = pair[0]
 			}

@@ -174,14 +174,14 @@ func flaws(a, b *Column) (loops, repeats int) {
 // areSurelyEnds reports two columns that weights would hardly resemble. They have no loop
 // or repeat, and either hold the same values or are in the order in which programs list edges.
 func areSurelyEnds(a, b *Column) bool {
-	const enoughRows, enoughTies = 8, 6
-	if len(a.cells) < enoughRows || !a.sameIDs(b) {
+	const fewRows, enoughRows, enoughTies = 5, 8, 6
+	if len(a.cells) < fewRows || !a.sameIDs(b) {
 		return false
 	}
 	if loops, repeats := flaws(a, b); loops+repeats > 0 {
 		return false
 	}
-	if overlap(a, b) >= 0.75 {
+	if len(a.cells) >= enoughRows && overlap(a, b) >= 0.75 {
 		return true
 	}
 	if !a.rises() || b.values == nil || b.rises() {

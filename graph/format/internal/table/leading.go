@@ -95,47 +95,59 @@ func (c *Column) step() (step float64) {
 	return step
 }
 
+// judgeTimes weighs a first column that may hold times against the two after it.
 func judgeTimes(times, u, v *Column) verdict {
-	const enoughRows, enoughTimes, leastStep = 8, 3, 5
 	if !u.sameIDs(v) || times.kind == words && !times.isClock() {
 		return isEnd
 	}
 	related := u.ShareIn(v) > 0 || spansAlike(u, v)
-	if times.kind == words || times.ids == fractions || u.kind == words && (times.rises() && !times.counts() || times.isEpoch()) { // no id is like it
-		if related && times.ShareIn(u) == 0 {
+	switch {
+	case times.ids == fractions, times.kind == words || u.kind == words && (times.rises() && !times.counts() || times.isEpoch()): // no id is like it
+		if related && (times.ids == fractions || times.ShareIn(u) == 0) {
 			return isNoEnd
 		}
 		return isEnd
-	}
-	if times.values == nil || u.values == nil || v.values == nil || times.counts() && !times.isEpoch() || v.hasFewValues(u) {
+	case times.values == nil || u.values == nil || v.values == nil || v.hasFewValues(u):
 		return isEnd
+	case !times.isEpoch() || times.min <= max(u.max, v.max) && times.max >= min(u.min, v.min):
+		return judgeSmallTimes(times, u, v)
 	}
-	loops, _ := flaws(u, v)
-	above, below := times.min > max(u.max, v.max), times.max < min(u.min, v.min)
-	if times.isEpoch() && (above || below) {
-		switch {
-		case related && 20*loops <= len(u.cells):
-			return isNoEnd
-		case times.rises() && 10*v.max >= u.max:
-			return undecided
-		}
-		return isEnd
-	}
-	if !times.rises() || len(times.cells) < enoughRows || times.Distinct() < enoughTimes || loops > 0 {
-		return isEnd
-	}
-	stepped := times.step() >= leastStep && u.step() == 1
-	ownLoops, _ := flaws(times, u)
-	switch shared := overlap(u, v); {
-	case stepped && shared >= 0.5:
+	switch loops, _ := flaws(u, v); {
+	case related && 20*loops <= len(u.cells):
 		return isNoEnd
-	case len(times.cells) < 2*enoughRows:
-	case stepped && related && times.Distinct() >= leastStep, above && spansAlike(u, v), (below || times.ShareIn(u)+times.ShareIn(v) < 0.5 && times.max > max(u.max, v.max)) && shared >= 0.5, ownLoops > 1 && shared >= 0.75:
+	case times.rises() && 10*v.max >= u.max:
 		return undecided
 	}
 	return isEnd
 }
 
+// judgeSmallTimes judges numbers that could be ids. Weights would now and then equal the end beside them, and contacts never do.
+func judgeSmallTimes(times, u, v *Column) verdict {
+	const fewRows, manyRows, leastStep = 6, 16, 5
+	loops, repeats := flaws(u, v)
+	if !times.rises() || times.counts() || len(times.cells) < fewRows || times.Distinct() < 3 || loops > 0 {
+		return isEnd
+	}
+	ownLoops, ownRepeats := flaws(times, u)
+	shared, highest := overlap(u, v), max(u.max, v.max)
+	switch stepped := times.step() >= leastStep && u.step() == 1; {
+	case stepped && shared >= 0.5:
+		return isNoEnd
+	case stepped && shared > 0 && times.Distinct() >= leastStep:
+		return undecided
+	case ownLoops+ownRepeats > 0 && areSurelyEnds(u, v), 2*ownLoops > len(u.cells), ownLoops > 1 && (shared >= 0.75 || repeats == 0 && shared >= 0.5): // as the ends, the first two would be flawed
+		return undecided
+	case len(times.cells) < manyRows:
+		return isEnd
+	case times.min > highest && spansAlike(u, v):
+		return undecided
+	case shared >= 0.5 && (times.max < min(u.min, v.min) || times.max > highest && times.ShareIn(u)+times.ShareIn(v) < 0.5):
+		return undecided
+	}
+	return isEnd
+}
+
+// judgeRowNumbers weighs a first column that may number the rows against the two after it.
 func judgeRowNumbers(numbers, u, v *Column, whole bool) verdict {
 	const enoughRows, largestWeight = 5, 1000
 	if numbers.ids != integers || !numbers.AllDiffer() || !u.sameIDs(v) {
@@ -147,7 +159,10 @@ func judgeRowNumbers(numbers, u, v *Column, whole bool) verdict {
 		}
 		return isEnd
 	}
-	if follows(numbers, u) || v.hasFewValues(u) {
+	if last := len(v.cells) - 1; last > 2 && numbers.counts() && follows(u, v) && v.cells[last] == u.cells[0] {
+		return isNoEnd // a cycle
+	}
+	if follows(numbers, u) || u.counts() && follows(u, numbers) || v.hasFewValues(u) {
 		return isEnd
 	}
 	loops, repeats := flaws(u, v)
