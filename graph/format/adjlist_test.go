@@ -1,6 +1,8 @@
 package format
 
 import (
+	"fmt"
+	"io"
 	"strings"
 	"testing"
 )
@@ -46,6 +48,7 @@ func TestMatrixNames(t *testing.T) {
 		{about: "names like a header's", content: ",i,j,k\ni,0,1,0\nj,1,0,1\nk,0,1,0\n", want: "i j k | i-j j-k"},
 		{about: "headings that R has mended", content: "\"\",\"X1\",\"a.b\",\"c\"\n\"1\",0,1,0\n\"a b\",1,0,1\n\"c\",0,1,0\n", want: "1 a b c | 1-a b a b-c"},
 		{about: "distances", content: "0,2,Inf,Inf\n2,0,3,Inf\nInf,3,0,1\nInf,Inf,1,0\n", want: "0 1 2 3 | 0-1 1-2 2-3"},
+		{about: "weights that count", content: "0,1,2,3\n1,0,0,0\n2,0,0,5\n3,0,5,0\n", want: "0 1 2 3 | 0-1 0-2 0-3 2-3"},
 		{about: "a Laplacian", content: "2 -1 -1 0\n-1 2 -1 0\n-1 -1 3 -1\n0 0 -1 1\n", want: pawFrom0},
 		{about: "Julia's display", content: "4×4 Matrix{Int64}:\n 0  1  1  0\n 1  0  1  0\n 1  1  0  1\n 0  0  1  0\n", want: pawFrom0, warns: "title"},
 		{about: "an upper triangle", content: "0,2,2\n0,0,2\n0,0,0\n", want: "0 1 2 | 0-1 0-2 1-2"},
@@ -83,6 +86,42 @@ func TestNamedTextFormats(t *testing.T) {
 		for _, content := range []string{e.content, pack(t, ".gz", tarOf(t, "g", e.content))} {
 			f, err := readString(t, content, Options{Name: "g", Format: format}, 1)
 			e.check(t, "g", f, err)
+		}
+	}
+}
+
+func TestTextMatrixAsStored(t *testing.T) {
+	for content, want := range map[string][3]int{
+		"1,1,0\n0,1,0\n0,0,1\n1,0,0\n":        {4, 3, 5},
+		",x,y,z\na,0,1,1\nb,1,0,0\nc,1,1,0\n": {3, 3, 5},
+		"0 2.5 0 0 0\n0 0 0 1 0\n3 0 0 0 0\n": {3, 5, 3},
+	} {
+		m, err := ReadMatrix(t.Context(), io.NewSectionReader(strings.NewReader(content), 0, int64(len(content))), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := [3]int{m.Pattern.Rows(), m.Pattern.Columns(), int(m.Pattern.Entries())}; got != want {
+			t.Errorf("%q has the rows, columns and entries %v, want %v", content, got, want)
+		}
+	}
+}
+
+// Such rows are longer than the head, from which the rules take their sample.
+func TestVeryLongRows(t *testing.T) {
+	const edges = 200000
+	ends := func(pattern string, first int) string {
+		return repeat(edges, func(i int) string { return fmt.Sprintf(pattern, first+i) })
+	}
+	for about, content := range map[string]string{
+		"two rows": ends("%d,", 0) + "\n" + ends("%d,", 1) + "\n", "two lists": "[[" + ends("%d ", 0) + "]\n[" + ends("%d ", 1) + "]]\n",
+		"one list": "[" + repeat(edges, func(i int) string { return fmt.Sprintf("(%d, %d), ", i, i+1) }) + "]",
+	} {
+		f, err := readString(t, content, Options{}, 0)
+		if err != nil {
+			t.Fatalf("%s: %v", about, err)
+		}
+		if g := f.Graph; g.Vertices() != edges+1 || g.Edges() != edges || g.MaxDegree() != 2 {
+			t.Errorf("%s: %d vertices and %d edges", about, g.Vertices(), g.Edges())
 		}
 	}
 }

@@ -134,7 +134,7 @@ func (m *Matrix) judge() bool {
 		return false
 	}
 	cells, ok := m.survey()
-	if !ok || !m.hasNames() {
+	if !ok || !m.hasNames(cells) {
 		return false
 	}
 	agree := m.named && m.header != nil && m.rowsAreAmongColumns()
@@ -163,9 +163,10 @@ func (m *Matrix) judge() bool {
 	return true
 }
 
-func (m *Matrix) hasNames() bool {
+func (m *Matrix) hasNames(cells survey) bool {
 	if m.header != nil && m.named { // any numbers may be names here
-		return allDiffer(m.header) && allDiffer(m.rowNames()) && (!m.startsWithValue() || m.rowsAreAmongColumns())
+		// But the first row of any symmetric matrix is the same as its first column.
+		return allDiffer(m.header) && allDiffer(m.rowNames()) && (!m.startsWithValue() || cells.binary && m.columns > 3 && m.rowsAreAmongColumns())
 	}
 	return (m.header == nil || areNames(m.header)) && (!m.named || areNames(m.rowNames()))
 }

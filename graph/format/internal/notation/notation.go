@@ -115,7 +115,7 @@ func wrapperLength(text []byte, whole bool) int {
 func tightMark(lines []scan.Line) string {
 	for _, mark := range append(dashes[:len(dashes):len(dashes)], ":") {
 		heads, tails := map[string]bool{}, []string{}
-		fits, pairs, numbers := len(lines) > 0, true, true
+		fits, pairs, numbers, distinct := len(lines) > 0, true, true, true
 		for i := 0; fits && i < len(lines); i++ {
 			head, tail, found := strings.Cut(string(bytes.TrimSpace(lines[i].Text[:min(len(lines[i].Text), sampleBytes)])), mark)
 			if i == 0 && len(lines) > 1 && (!found || strings.Contains(head, " ") || scan.IsDigit(lines[1].Text[0]) && !scan.IsDigit(lines[0].Text[0])) { // a title or header
@@ -128,11 +128,12 @@ func tightMark(lines []scan.Line) string {
 			if len(labels) == 2 && strings.Contains(labels[1], ".") && scan.IsDecimal([]byte(labels[1])) {
 				labels = labels[:1]
 			}
+			distinct = distinct && !heads[head]
 			heads[head], tails, pairs = true, append(tails, labels...), pairs && len(labels) == 1
 			numbers = numbers && isPlainInteger(head) && !slices.ContainsFunc(labels, func(label string) bool { return !isPlainInteger(label) })
 		}
 		recurs := slices.ContainsFunc(tails, func(label string) bool { return heads[label] })
-		if fits && (numbers || recurs) && (pairs || mark == ":" && len(heads) >= len(lines)-1) {
+		if fits && (numbers || recurs) && (pairs || mark == ":" && distinct) {
 			return mark
 		}
 	}
