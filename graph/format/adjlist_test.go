@@ -57,6 +57,7 @@ func TestMatrixNames(t *testing.T) {
 		{about: "edges with flags", content: "from,to,a,b,c\n1,2,0,0,0\n1,3,0,0,1\n2,3,0,0,0\n3,4,1,0,0\n4,3,0,0,0\n", want: paw},
 
 		{about: "rectangular", content: "0,1,0,0,1\n1,0,0,1,0\n0,0,1,1,0\n", refuses: "rectangular...3 by 5...problem=column"},
+		{about: "a damaged cell", content: "0,1,?,0,1\n" + strings.Repeat("1,0,0,1,0\n0,1,1,0,0\n", 2), refuses: "adjacency matrix...damaged"},
 		{about: "two sets of names", content: ",x,y,z\na,0,1,1\nb,1,0,0\nc,1,1,0\n", refuses: `line 2..."a" names no column`},
 		{about: "a cross-table of sources and targets", content: ",1,2,3\n0,1,1,0\n1,0,1,0\n2,0,0,1\n", refuses: "names no column"},
 		{about: "cut between rows", content: ",a,b,c\na,0,1,1\nb,1,0,0\n", refuses: "cut short, 2 by 3"},

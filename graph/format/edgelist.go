@@ -28,6 +28,9 @@ func edgesBy(findEnds func(*table.Sample, fault.Warn) (bool, error)) func(*guess
 		if found, err := findEnds(g.Sample, g.doubts.warn); !found {
 			return nil, err
 		}
+		if err := g.CheckEnds(); err != nil {
+			return nil, err
+		}
 		f := &File{Format: edgeListName}
 		scan.WarnOfTitle(f.warn, g.Title)
 		f.Warnings = append(f.Warnings, g.doubts.Warnings...)

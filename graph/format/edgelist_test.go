@@ -120,6 +120,9 @@ func TestColumns(t *testing.T) {
 		{about: "two edges with attributes", content: "1 2 0.5 1400000000 3 4 5 6\n2 3 1.5 1400000020 3 4 5 6\n", want: pathOf3},
 		{about: "two edges or two rows", content: "1 2 3\n2 3 1\n", want: pathOf3, warns: "two edges...two ends"},
 
+		{about: "two rows under a title", content: "My edges\n1,1,2,3,2,3,3,4\n2,3,3,4,1,1,2,3\n", want: paw, warns: "title"},
+		{about: "row names and an empty column", content: "from,to,w\n1,5,6,\n2,5,7,\n3,5,8,\n4,6,7,\n5,7,8,\n", want: "5 6 7 8 | 5-6 5-7 5-8 6-7 7-8"},
+		{about: "pairs that a spreadsheet has split", content: "\"(0\",\" 1)\"\n\"(1\",\" 2)\"\n", refuses: "cut into two cells"},
 		{about: "two rows, cut", content: "0,0,0,1,1,2,2,3,3,4\n1,2,3,2,3,4,5,4,5", refuses: "differ in length...cut short"},
 		{about: "two rows, cut early", content: "0,0,0,1,1,2,2,3,3,4\n1,2,", refuses: "10 cells"},
 		{about: "one row", content: "0,0,0,1,1,2,2,3,3", refuses: "one row of 9"},

@@ -20,8 +20,10 @@ func TestMendedReaderSharesNothingWithItsForerunner(t *testing.T) {
 	sum := ledger.Digest(text)
 	r := &Runner{CacheDir: t.TempDir(), CacheSize: 1 << 30, Log: slog.New(slog.DiscardHandler)}
 	source := Source{
-		Input:    &results.Graph{Name: "pairs.txt", SHA256: sum},
-		Download: func(_ context.Context, path string) (string, error) { return sum, os.WriteFile(path, []byte(text), 0o600) },
+		Input: &results.Graph{Name: "pairs.txt", SHA256: sum},
+		Download: func(_ context.Context, path string) (string, error) {
+			return sum, os.WriteFile(path, []byte(text), 0o600)
+		},
 	}
 	open := func() (vertices int, labelsKey string) {
 		g, err := r.Open(t.Context(), source, Processors{Count: 1})

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode"
 
 	"github.com/colorfleet/colorfleet/graph"
@@ -156,7 +157,7 @@ func isMangled(name, heading []byte) bool {
 		return string(bytes.Join(bytes.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), nil))
 	}
 	plain := letters(name)
-	return slices.Contains([]string{plain, "X" + plain, "x" + plain}, letters(heading))
+	return strings.EqualFold(plain, letters(heading)) || strings.EqualFold("X"+plain, letters(heading))
 }
 
 func (r *reader) names() (naming.Names, error) {

@@ -83,7 +83,7 @@ func knownEnds(header [][]byte) (ends [2]int, found bool) {
 		if exact[i] = plainName(cell); len(exact[i]) > 1 {
 			stripped[i] = idWords.ReplaceAllString(exact[i], "")
 		}
-		if scan.IsDecimal(cell) || exact[i] == "a" || exact[i] == "b" { // alone, these are labels
+		if scan.IsDecimal(bytes.Trim(cell, " ()[]{}:,")) || exact[i] == "a" || exact[i] == "b" { // alone, these are labels
 			exact[i], stripped[i] = "", ""
 		}
 	}

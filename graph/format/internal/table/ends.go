@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"slices"
 	"strconv"
 	"strings"
@@ -87,8 +88,6 @@ func (s *Sample) FirstTwoAsEnds(warn fault.Warn) (bool, error) {
 	case s.Width <= 2 && s.numbersItsPairs():
 		return false, s.refuse("each row has a number and then a pair in one cell: write the pair as two columns")
 	case s.Width <= 2:
-	case s.isAllBits():
-		return false, s.refuse("this looks like an adjacency matrix: give --input-format adjacency-matrix, or the two end columns with --columns")
 	case !s.firstTwoMatch():
 		return false, s.refuseUnnamed()
 	case s.firstTwoInDoubt():
@@ -104,11 +103,30 @@ func (s *Sample) numbersItsPairs() bool {
 	})
 }
 
-// isAllBits reports a square or wide table of only 0 and 1.
-func (s *Sample) isAllBits() bool {
-	return (s.Width > 4 || s.Width == len(s.Rows)) && !slices.ContainsFunc(s.Rows, func(r Row) bool {
-		return slices.ContainsFunc(r.Cells, func(cell []byte) bool { return string(cell) != "0" && string(cell) != "1" })
-	})
+// CheckEnds refuses end columns that hold the halves of printed pairs, or little
+// but 0 and 1, as do those of a matrix that no rule could read.
+func (s *Sample) CheckEnds() error {
+	const mostEdgeCells = 4
+	if s.In.Columns == nil && len(s.Rows) > 0 && !slices.ContainsFunc(s.Rows, func(r Row) bool { return !s.splitsPair(r) }) {
+		return s.refuse("each row is a pair in brackets that was cut into two cells: remove the brackets, or give --columns if they belong to the labels")
+	}
+	if s.In.Columns != nil || len(s.Rows) < 3 || s.Width <= mostEdgeCells && (s.Width != len(s.Rows) || s.Header != nil) {
+		return nil
+	}
+	for _, end := range s.ends {
+		others := slices.DeleteFunc(slices.Clone(s.Column(end).cells), func(cell string) bool { return cell == "0" || cell == "1" || cell == "" })
+		if 3*len(others) > len(s.Rows) || len(others) > 0 && len(s.Rows) <= mostEdgeCells {
+			return nil
+		}
+	}
+	return s.refuse("this looks like an adjacency matrix with a damaged cell, row or column: mend it, or give the two end columns with --columns")
+}
+
+func (s *Sample) splitsPair(r Row) bool {
+	unbalanced := func(end int) bool {
+		return end < len(r.Cells) && bytes.ContainsAny(r.Cells[end], "([") != bytes.ContainsAny(r.Cells[end], ")]")
+	}
+	return unbalanced(s.ends[0]) && unbalanced(s.ends[1])
 }
 
 // firstTwoMatch reports whether the first two columns can be ids of one kind.

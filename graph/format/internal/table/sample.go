@@ -94,6 +94,8 @@ func sampleOf(in *scan.Input, by splitter) *Sample {
 		s.Header = s.commentedHeader()
 	case s.hasRowNames():
 		s.Header = slices.Insert(s.Header, 0, nil)
+	case len(s.Header) == s.Width && s.Width > 2 && isCounter(s.Rows) && s.Room(s.Rows[0].Text) > s.Room(s.All[top].Text) && areSurelyEnds(s.Column(1), s.Column(2)):
+		s.Header, s.Width = slices.Insert(s.Header, 0, nil), s.Width+1 // row names, and a last column without values
 	case len(s.Header) == s.Width-1 && isCounter(s.Rows):
 	case s.isCSV() || len(s.Rows) == 0:
 		s.Width = len(s.Header)

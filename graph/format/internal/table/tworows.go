@@ -16,6 +16,7 @@ import (
 // TwoRows is an edge list on its side: a row of first ends, a row of second ends, and perhaps one of weights.
 type TwoRows struct {
 	sample *Sample
+	title  []scan.Line
 	first  Row
 	named  bool // each row starts with its name
 	rows   int  // with the weights
@@ -28,6 +29,9 @@ func (s *Sample) TwoRows() (*TwoRows, error) {
 	const surelyLong, long = 8, 5
 	rows := s.All
 	t := &TwoRows{sample: s}
+	for len(rows) > 2 && len(rows[0].Cells) < long && !scan.IsNumbers(rows[0].Text) && len(rows[len(rows)-1].Cells) >= surelyLong && len(rows) <= 2+long {
+		t.title, rows = append(t.title, rows[0].Line), rows[1:]
+	}
 	if len(rows) > 2 || len(rows) > 0 && !s.Whole {
 		header := rows[0].Cells
 		if t.named = len(header[0]) == 0; t.named {
@@ -95,6 +99,7 @@ func distinctLabels(first, second [][]byte) int {
 
 // Read reads the columns as edges.
 func (t *TwoRows) Read(warn fault.Warn) (Content, error) {
+	scan.WarnOfTitle(warn, t.title)
 	var own error // a refusal that has its line in the file
 	in, err := t.sample.In.Rewritten(t.first.Start, func(text *bufio.Reader) scan.Step {
 		turner := &turner{TwoRows: t, text: text, line: t.first.Number - 1}
