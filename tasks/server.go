@@ -77,6 +77,8 @@ type Server struct {
 	plans   planCache
 	// unfitInARow counts the tasks that the worker could not run since the last that it could.
 	unfitInARow atomic.Int32
+	// colorersLogged is the text of what the log last said of the user's colorers.
+	colorersLogged atomic.Value
 
 	// accepting ends when shutdown begins, and alive when running tasks must stop.
 	accepting, alive context.Context
@@ -99,10 +101,6 @@ func StartServer(config ServerConfig) (*Server, error) {
 	known, err := catalog.Load(config.Colorers)
 	if err != nil {
 		return nil, err
-	}
-	offered, warnings := known.Offered()
-	for _, warning := range warnings {
-		config.Log.Warn("a colorer cannot run here", "error", warning)
 	}
 	s := &Server{config: config, machine: machine.Describe()}
 	s.idle.L = &s.mu
@@ -131,7 +129,7 @@ func StartServer(config ServerConfig) (*Server, error) {
 		return nil, err
 	}
 	config.Log.Info("worker started", "store", config.Store.String(), "queues", config.Queues, "concurrency", config.Concurrency,
-		"cores", s.machine.HostCores, "memory_limit", config.MemoryLimit, "cache", config.CacheDir, "colorers", offered, "version", s.machine.Version)
+		"cores", s.machine.HostCores, "memory_limit", config.MemoryLimit, "cache", config.CacheDir, "version", s.machine.Version)
 	return s, nil
 }
 

@@ -3,6 +3,7 @@ package tasks
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"os"
 	"slices"
@@ -23,7 +24,13 @@ func (s *Server) startFeeder() *queue.Feeder {
 
 func (s *Server) describe() queue.Profile {
 	// Users edit and compile their colorers while workers run.
-	colorers, _ := s.runner.Catalog.Offered()
+	colorers, warnings := s.runner.Catalog.Offered()
+	if text := fmt.Sprint(colorers, warnings); s.runner.Catalog != nil && s.colorersLogged.Swap(text) != text {
+		s.config.Log.Info("offering colorers", "fingerprints", colorers)
+		for _, warning := range warnings {
+			s.config.Log.Warn("a colorer cannot run here", "error", warning)
+		}
+	}
 	return queue.Profile{Host: s.machine.Host, PID: os.Getpid(), Cores: s.machine.HostCores, MemoryLimit: s.config.MemoryLimit, Colorers: colorers}
 }
 

@@ -46,7 +46,8 @@ func export(req *request) error {
 // build runs a definition's build command.
 func build(req *request) error {
 	var output tail
-	_, err := req.Launch.run(supervise.Command{Stdout: &output, Stderr: &output, Check: folderLimit(req.Launch.Dir, filesSlack)}, req.Cores, &output)
+	checks := []func() error{folderLimit(req.Launch.Dir, filesSlack)}
+	_, err := req.Launch.run(supervise.Command{Stdout: &output, Stderr: &output, Checks: checks}, req.Cores, &output)
 	if err == nil {
 		err = syncFile(req.Build.Path)
 	}
@@ -155,8 +156,7 @@ func (r *programRun) start(inputSize int64) (*transcript, supervise.Usage, error
 	}
 	stdout, stderr := said.streams()
 	usage, err := r.Launch.run(supervise.Command{
-		Stdout: stdout, Stderr: stderr, MemoryLimit: r.MemoryLimit,
-		Check: func() error { return cmp.Or(checkOutput(), checkFolder()) },
+		Stdout: stdout, Stderr: stderr, MemoryLimit: r.MemoryLimit, Checks: []func() error{checkOutput, checkFolder},
 	}, r.Color.Threads, &said.stderr)
 	return said, usage, cmp.Or(err, said.close(), checkOutput())
 }

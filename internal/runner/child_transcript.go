@@ -44,7 +44,9 @@ func (t *transcript) streams() (stdout, stderr io.Writer) {
 		return t.coloring.write(piece)
 	}
 	t.stderrLines.visit = func(piece []byte, whole bool) error {
-		_ = whole && t.readTime(piece)
+		if whole {
+			t.readTime(piece)
+		}
 		return nil
 	}
 	return &t.stdoutLines, io.MultiWriter(&t.stderr, &t.stderrLines)

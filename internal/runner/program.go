@@ -45,7 +45,7 @@ func (g *Graph) runProgram(ctx context.Context, program *catalog.Program, req *r
 		return err
 	})
 	if errors.Is(err, errDamaged) {
-		g.discardMade(g.exportKey(program.Input))
+		g.discardMade(g.exportKey(input))
 	}
 	// What ran, well or badly, may not have been the version that the result would name.
 	if _, changed := g.runner.Program(req.Color.Setting); changed != nil && ctx.Err() == nil {

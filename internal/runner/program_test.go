@@ -31,6 +31,8 @@ func TestMain(m *testing.M) {
 		fmt.Println(len(held))
 		time.Sleep(time.Hour)
 	}
+	// Under the race detector, each child would otherwise linger for a second.
+	_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
 	os.Exit(m.Run())
 }
 

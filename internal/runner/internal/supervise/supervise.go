@@ -19,7 +19,7 @@ import (
 
 const (
 	// Looking at a program takes processor time from it, so looks that cost much come seldom.
-	shortestPause, longestPause = 20 * time.Millisecond, 250 * time.Millisecond
+	shortestPause, longestPause = 20 * time.Millisecond, 100 * time.Millisecond
 	pausePerCost                = 100
 )
 
@@ -31,8 +31,8 @@ type Command struct {
 	Stdout, Stderr io.Writer
 	// MemoryLimit is 0 for none.
 	MemoryLimit int64
-	// Check is called again and again while the program runs. An error ends the program.
-	Check func() error
+	// Checks are called again and again while the program runs. An error ends the program.
+	Checks []func() error
 }
 
 // Usage is what a program and its descendants used.
@@ -117,22 +117,24 @@ var errEnded = errors.New("the program ended by itself")
 
 // watch returns why the program must stop, or errEnded.
 func (c *Command) watch(ctx context.Context, ended <-chan struct{}, meter *meter, pid int) error {
-	for pause := shortestPause; ; {
+	checks := append([]func() error{func() error { return c.checkMemory(meter.sample(pid)) }}, c.Checks...)
+	due := make([]time.Time, len(checks))
+	for {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		case <-ended:
 			return errEnded
-		case <-time.After(pause):
+		case <-time.After(shortestPause):
 		}
-		start := time.Now()
-		if err := c.checkMemory(meter.sample(pid)); err != nil {
-			return err
+		for i, check := range checks {
+			if start := time.Now(); start.After(due[i]) {
+				if err := check(); err != nil {
+					return err
+				}
+				due[i] = start.Add(min(pausePerCost*time.Since(start), longestPause))
+			}
 		}
-		if err := c.Check(); err != nil {
-			return err
-		}
-		pause = min(max(pausePerCost*time.Since(start), shortestPause), longestPause)
 	}
 }
 
