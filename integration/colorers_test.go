@@ -88,12 +88,37 @@ func TestShippedColorersEmbeddedAndOnAFleet(t *testing.T) {
 
 	f.wantText(f.submit(0, "report", "s").Stdout.String(), "colpack", "networkx", "ldf-plus")
 	f.submit(0, "fetch", "s", "--out", "out")
-	fetched := f.glob(f.dir, "out", "s", "named.edges", "networkx*")
+	fetched := f.glob(f.dir, "out", "s", "named.edges", "networkx*", "*.tsv")
 	if len(fetched) != 1 {
 		t.Fatalf("fetched %v", f.glob(f.dir, "out", "s", "*", "*"))
 	}
 	f.wantText(string(f.read(fetched[0])), "ann\t", "flo\t1\n")
 	f.submit(0, "verify", "named.edges", fetched[0])
+}
+
+func TestOwnColorerWaitsForAWorkerWithItsVersion(t *testing.T) {
+	f := newFleet(t)
+	mine := f.define("mine", `env >"$notes/env"; `+colorsAPath)
+	other := f.define("other", `touch "$notes/other-ran"; `+colorsAPath)
+	f.worker()
+	f.worker("--colorers", other)
+	waiting := f.startSubmit("--colorers", mine, "--name", "s", "--algo", "mine,first-fit", "--retries", "0", "--wait", "--json", f.path("p.graph", 9))
+	f.untilSaid(waiting, "enqueued")
+	f.until("the built-in run is done, and status names the missing colorer", func() bool {
+		status := f.submit(0, "status", "s")
+		return strings.Contains(status.Stdout.String(), "1 ok") && strings.Contains(status.Stdout.String()+status.Stderr.String(), "colorer mine")
+	})
+
+	// The worker takes up the right version without a restart.
+	f.check(os.WriteFile(filepath.Join(f.dir, other, "mine.sh"), f.read(filepath.Join(mine, "mine.sh")), 0o666))
+	all := f.results(f.ends(waiting, 0))
+	f.wantOutcomes(all, "p.graph/1=ok", "p.graph/1=ok")
+	if !slices.ContainsFunc(all, func(r *results.Result) bool { return r.Algo == "mine" && r.Timing == results.ProcessTiming }) || f.glob(f.dir, "other-ran") != nil {
+		t.Error("the other version ran, or the result does not say that its time is the process's")
+	}
+	if env := string(f.read("env")); strings.Contains(env, "AWS_") || strings.Contains(env, f.redis.Addr) {
+		t.Error("the program got the fleet's settings")
+	}
 }
 
 func TestAnEditedPlanRunsNothing(t *testing.T) {
