@@ -49,8 +49,9 @@ func (b *bench) scaling() error {
 	}{
 		{recipe{"rgg", "n", "480000"}, recipe{"rgg", "n", "3700000"}, []string{".graph", ".mtx", ".edges"}},
 		{recipe{"cliques", "n", "55000"}, recipe{"cliques", "n", "2^19"}, []string{".graph", ".mtx", ".edges"}},
-		{recipe{"rgg", "n", "40000"}, recipe{"rgg", "n", "330000"}, []string{".rb", ".npz", ".graphml", ".gml", ".net", ".ligra", ".s6"}},
+		{recipe{"rgg", "n", "40000"}, recipe{"rgg", "n", "330000"}, []string{".rb", ".npz", ".graphml", ".gml", ".net", ".ligra", ".s6", ".adjlist", ".sif"}},
 		{recipe{"gnp", "n", "6000"}, recipe{"gnp", "n", "19000"}, []string{".g6"}},
+		{recipe{"gnp", "n", "1500"}, recipe{"gnp", "n", "4750"}, []string{".matrix"}},
 	} {
 		for _, extension := range group.extensions {
 			if !b.rows.MatchString(extension + " " + group.large.String()) {

@@ -3,6 +3,7 @@ package main
 import (
 	"archive/zip"
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"iter"
@@ -22,6 +23,9 @@ var writers = map[string]func(*bufio.Writer, *graph.Graph){
 	".ligra":   writeLigra,
 	".g6":      writeGraph6,
 	".s6":      writeSparse6,
+	".adjlist": listing("%d"),
+	".sif":     listing("%d pp"),
+	".matrix":  writeDense,
 }
 
 // edges yields each edge with its higher end first, in order.
@@ -47,6 +51,29 @@ func declaring(start, node, edge, end string) func(*bufio.Writer, *graph.Graph) 
 			fmt.Fprintf(w, edge+"\n", v+1, u+1)
 		}
 		fmt.Fprintln(w, end)
+	}
+}
+
+// listing writes each vertex in the given form, and then its neighbors.
+func listing(start string) func(*bufio.Writer, *graph.Graph) {
+	return func(w *bufio.Writer, g *graph.Graph) {
+		for v := range g.Vertices() {
+			fmt.Fprintf(w, start+" %[1]d", v) // a loop keeps a vertex without neighbors
+			for _, u := range g.Neighbors(v) {
+				fmt.Fprint(w, " ", u)
+			}
+			fmt.Fprintln(w)
+		}
+	}
+}
+
+func writeDense(w *bufio.Writer, g *graph.Graph) {
+	for v := range g.Vertices() {
+		row := bytes.Repeat([]byte("0,"), g.Vertices())
+		for _, u := range g.Neighbors(v) {
+			row[2*u] = '1'
+		}
+		fmt.Fprintf(w, "%s\n", row[:len(row)-1])
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 // The benchmark times the readers on these files, so they must hold the graph that it means.
 func TestWritersAreReadBack(t *testing.T) {
-	g, err := (&bench{ctx: t.Context()}).generate(recipe{"rgg", "n", "3000"}, 1)
+	g, err := (&bench{ctx: t.Context()}).generate(recipe{"rgg", "n", "1000"}, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
@@ -209,7 +210,7 @@ func (t *gmlTokenizer) pair() (key []byte, value gmlKind, err error) {
 	switch {
 	case err != nil, kind == gmlEnd:
 		return nil, kind, err
-	case kind != gmlWord || t.token[0]|0x20-'a' >= 26 && t.token[0] != '_':
+	case kind != gmlWord || !startsGMLKey(t.token[0]):
 		return nil, kind, fmt.Errorf("expected a key, found %s", fault.Excerpt(t.token))
 	}
 	t.key = t.key[:0]
@@ -224,6 +225,8 @@ func (t *gmlTokenizer) pair() (key []byte, value gmlKind, err error) {
 	}
 	return t.key, value, err
 }
+
+func startsGMLKey(b byte) bool { return b|0x20-'a' < 26 || b == '_' || b >= utf8.RuneSelf }
 
 func isGMLSpace(b byte) bool { return b <= ' ' }
 

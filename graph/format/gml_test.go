@@ -9,7 +9,7 @@ const pawGML = `Creator "someone [x]"
 # a comment
 graph
 [
-  directed 1
+  directed 1 _a 1 état "x"
   node [ id 1 graphics [ id 9 fill "#ff0000" ] ]
   node [ id 2 ] node[id 3]
   edge [ source 4 target 3 value -INF ]

@@ -24,6 +24,7 @@ func pajekKeyword(line []byte) (keyword string, rest []byte) {
 	if !starred {
 		return "", nil
 	}
+	line, _, _ = bytes.Cut(line, []byte(":")) // the number and name of a relation
 	word, rest := scan.NextToken(line)
 	return strings.ToLower(string(word)), rest
 }

@@ -13,7 +13,7 @@ func TestPajek(t *testing.T) {
 		{about: "a vertex named twice", content: "*Vertices 2\n1 a\n1 b\n*Edges\n1 2\n", want: "1 2 | 1-2"},
 		{about: "some names", content: "*Vertices 3\n1 a\n*Edges\n1 2\n", want: "1 2 3 | 1-2"},
 		{about: "lists", content: "*Vertices 4\n*Arcslist\n1 2 -3\n4\n*Edgeslist\n3 2 4\n", want: paw},
-		{about: "relations", content: "*Vertices 4\n*Arcs :1 \"likes\"\n1 2\n*Edges :2 \"knows\"\n1 3\n\n*Arcs\n1: 2 3 1\n2: 4 3 1\n", want: paw},
+		{about: "relations", content: "*Vertices 4\n*Arcs :1 \"likes\"\n1 2\n*Edges:2 \"knows\"\n1 3\n\n*Arcs\n1: 2 3 1\n2: 4 3 1\n", want: paw},
 		{about: "a matrix", content: "*Vertices 4\n*Matrix\n1 1 -1 0\n0 0 .5 0.00\n0 0 0 0 0 0\n2 0\n", want: paw},
 		{about: "a matrix of two modes", content: "*Vertices 5 2\n*Matrix\n1 0 1\n0 1 0\n", want: "1 2 3 4 5 | 1-3 1-5 2-4"},
 		{about: "a project", content: "*Partition p\n*Vertices 1\n7\n*Network n\n" + pawPajek + "*Vector v\n*Vertices 4\n.5\n9\n9\n9\n", want: paw},
