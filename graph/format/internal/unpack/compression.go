@@ -2,21 +2,17 @@ package unpack
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"io"
-	"math"
-	"math/bits"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	xzread "github.com/mikelolasagasti/xz"
-	"github.com/ulikunitz/xz"
-	"github.com/ulikunitz/xz/lzma"
+	xzwrite "github.com/ulikunitz/xz"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/bzip2"
+	"github.com/colorfleet/colorfleet/graph/format/internal/xz"
 )
 
 // A Compression is a row of the table of compressed streams.
@@ -33,8 +29,8 @@ var compressions = []Compression{
 		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil }},
 	{"zstd", []string{".zst", ".zstd"}, StartsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"), newZstdReader,
 		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) }},
-	{"xz", []string{".xz"}, StartsWith("\xfd7zXZ\x00"), newXZReader,
-		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) }},
+	{"xz", []string{".xz"}, StartsWith(xz.Magic), newXZReader,
+		func(w io.Writer) (io.WriteCloser, error) { return xzwrite.NewWriter(w) }},
 	{"bzip2", []string{".bz2", ".bzip2"}, bzip2.IsStream, newBzip2Reader, nil},
 }
 
@@ -119,53 +115,8 @@ func newBzip2Reader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
 	return io.NopCloser(bzip2.NewReader(packed, int(threads))), nil
 }
 
-// xzReader words the decoder's errors as the guard expects them. This decoder takes
-// three fifths of the time of the library that writes xz, and notices a cut between blocks.
-type xzReader struct {
-	decoder *xzread.Reader
-	budget  budget.Limit
-}
-
 func newXZReader(packed *bufio.Reader, s *Source) (io.ReadCloser, error) {
-	if err := s.Budget.Afford(xzDictionary(Peek(packed)), "the xz stream's dictionary"); err != nil {
-		return nil, err
-	}
-	decoder, err := xzread.NewReader(packed, uint32(min(s.Budget, math.MaxUint32)))
-	r := xzReader{decoder, s.Budget}
-	return io.NopCloser(r), r.translate(err)
-}
-
-// xzDictionary returns the dictionary size that the first block asks for, or 0.
-func xzDictionary(start []byte) int64 {
-	const blockFlags, lzma2Filter = 13, "\x21\x01"
-	if len(start) <= blockFlags {
-		return 0
-	}
-	rest := start[blockFlags+1:]
-	for range bits.OnesCount8(start[blockFlags] & 0xc0) { // the optional sizes
-		_, length := binary.Uvarint(rest)
-		rest = rest[max(length, 0):]
-	}
-	if len(rest) <= len(lzma2Filter) || !StartsWith(lzma2Filter)(rest) {
-		return 0
-	}
-	size, _ := lzma.DecodeDictCap(rest[len(lzma2Filter)]) // the decoder reports a bad one
-	return size
-}
-
-func (r xzReader) Read(p []byte) (int, error) {
-	n, err := r.decoder.Read(p)
-	return n, r.translate(err)
-}
-
-func (r xzReader) translate(err error) error {
-	switch {
-	case errors.Is(err, xzread.ErrBuf):
-		return io.ErrUnexpectedEOF
-	case errors.Is(err, xzread.ErrMemlimit):
-		return r.budget.Afford(int64(r.budget)+1, "a later block's dictionary in the xz stream")
-	}
-	return err
+	return io.NopCloser(xz.NewReader(packed, func(bytes int64) error { return s.Budget.Afford(bytes, "the xz stream's dictionary") })), nil
 }
 
 // SplitCompression takes a compression's extension off a lower-case name.
