@@ -47,6 +47,9 @@ type output struct {
 
 func (a *app) newOutput(fleet *sweep.Fleet, tracker *sweep.Tracker, flags outputFlags) *output {
 	o := &output{app: a, outputFlags: flags, tracker: tracker, colorings: sweep.Colorings{Fleet: fleet}, warned: make(map[string]bool)}
+	if !o.json {
+		o.brief.Expect(tracker.Plan.Runs())
+	}
 	tracker.OnResult = o.add
 	return o
 }

@@ -58,6 +58,8 @@ func writeLaTeX(w *bufio.Writer, s *stats.Study, _ Loader) error {
 type latexColumn struct {
 	width        int
 	right, wraps bool
+	// widened says that the column makes room for its group's heading, which LaTeX would give to the group's last.
+	widened bool
 }
 
 func latexColumns(t *table.Table) []latexColumn {
@@ -73,8 +75,12 @@ func latexColumns(t *table.Table) []latexColumn {
 		columns[i] = latexColumn{width: min(width, limit), right: c.Kind == table.Numeric, wraps: width > limit}
 	}
 	for _, span := range t.Spans() {
-		if span.Group != nil {
-			columns[span.First].width += max(0, latexHeading(span.Group).width-spanWidth(columns, span))
+		if span.Group == nil {
+			continue
+		}
+		if lack := latexHeading(span.Group).width - spanWidth(columns, span); lack > 0 {
+			columns[span.First].width += lack
+			columns[span.First].widened = true
 		}
 	}
 	return columns
@@ -134,8 +140,12 @@ type latexTable struct {
 func (t latexTable) write(w *bufio.Writer) {
 	var spec, fixedSpec strings.Builder
 	for _, c := range t.columns {
-		spec.WriteString(c.spec())
 		fixedSpec.WriteString(c.fixedSpec())
+		if c.widened {
+			spec.WriteString(c.fixedSpec())
+		} else {
+			spec.WriteString(c.spec())
+		}
 	}
 	const size = `\centering\footnotesize\setlength{\tabcolsep}{4pt}`
 	caption := `\caption{` + tex.Paragraph(t.Title) + `}`

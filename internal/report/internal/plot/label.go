@@ -44,12 +44,16 @@ func (c *canvas) label(words string, t tone, owner *XY, spots []spot) {
 // drawLabels gives the best trade-offs the first choice of room.
 func (c *canvas) drawLabels(series []Series) {
 	for _, best := range []bool{true, false} {
-		t, gap := quiet, markerRadius+2
+		t := quiet
 		if best {
-			t, gap = strong, ringRadius+2
+			t = strong
 		}
 		for _, s := range series {
 			for _, p := range s.Points {
+				gap := markerRadius + 2
+				if p.Badges != (Badges{}) {
+					gap = ringRadius + 2
+				}
 				if at := c.at(p.XY); p.Label != "" && p.BestTradeoff == best {
 					c.label(p.Label, t, &at, around(at, gap))
 				}

@@ -143,3 +143,10 @@ func TestLayoutKeepsNeighborsCloseButApart(t *testing.T) {
 		}
 	}
 }
+
+func TestLongTextKeepsItsWidthInAnyFont(t *testing.T) {
+	// Each digit of Helvetica is 0.556 of the font's size.
+	if svg := (Bars{{"0123456789", ink, []Phase{{"color", 1}}}}).Draw(Small).Element(""); !strings.Contains(svg, `textLength="66.7"`) {
+		t.Errorf("got %s", svg)
+	}
+}

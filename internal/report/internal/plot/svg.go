@@ -105,7 +105,10 @@ func (o outline) writeSVG(out *strings.Builder) {
 
 func (t text) writeSVG(out *strings.Builder) {
 	x, y := px(math.Round(t.X)), px(math.Round(t.Y))
-	fmt.Fprintf(out, `<text x="%s" y="%s"%s%s%s%s>%s</text>`, x, y, attribute("text-anchor", t.side),
+	// A viewer that has none of the fonts takes another, in which a long text would run into its neighbor.
+	const mostLetters = 5
+	fit := phrase.When(len(t.words) > mostLetters, attribute("textLength", px(Medium{}.width(t.words, t.tone)))+` lengthAdjust="spacingAndGlyphs"`)
+	fmt.Fprintf(out, `<text x="%s" y="%s"%s%s%s%s%s>%s</text>`, x, y, fit, attribute("text-anchor", t.side),
 		attribute("transform", phrase.When(t.upward, "rotate(-90 "+x+" "+y+")")),
 		attribute("font-size", phrase.When(t.tone.size != plain.size, px(t.tone.size))),
 		attribute("fill", phrase.When(t.tone.color != plain.color, string(t.tone.color))), html.EscapeString(t.words))

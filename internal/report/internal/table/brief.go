@@ -69,6 +69,9 @@ func (n *numbering[T]) number(value T, task int) int32 {
 // compare puts two values in the order of the plan.
 func (n *numbering[T]) compare(a, b int32) int { return cmp.Or(n.first[a]-n.first[b], int(a-b)) }
 
+// Expect makes room for so many runs at once. Growing row by row would take twice the memory for a while.
+func (b *Brief) Expect(runs int) { b.rows = slices.Grow(b.rows, runs) }
+
 // Add takes the result of one run of the task with the given index. Results may come in any order.
 func (b *Brief) Add(task int, r *results.Result) {
 	row := briefRow{
