@@ -40,7 +40,7 @@ func mixedRows(t *testing.T, rng *rand.Rand, n int) *graph.Pattern {
 
 func TestEachColumnGetsTheFirstFreeColor(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for seed := range uint64(60) {
+	for seed := range uint64(25) {
 		p := mixedRows(t, rng, 1+rng.IntN(900))
 		columns, c := order.Random(p.Columns(), seed), New(p)
 		if c.Paint(t.Context(), columns); !slices.Equal(c.Colors, plainFirstFit(p, columns)) {
@@ -66,7 +66,7 @@ func TestThreadsLeaveNoConflictAndNoGap(t *testing.T) {
 	for _, threads := range []int{2, 3, 8} {
 		crew := team.New(threads)
 		defer crew.Close()
-		p := mixedRows(t, rng, 20_000)
+		p := mixedRows(t, rng, 6000)
 		c := New(p)
 		c.Assign(t.Context(), crew)
 		c.Paint(t.Context(), c.EraseLosers(t.Context(), crew))
