@@ -188,6 +188,9 @@ func (l *List) sortIntegers(numbers []uint32) (vertices []uint32) {
 
 // compareIntegers orders integers of any length.
 func compareIntegers(a, b []byte) int {
+	if a[0] > '0' && b[0] > '0' { // no sign and no leading zero
+		return cmp.Or(len(a)-len(b), bytes.Compare(a, b))
+	}
 	split := func(number []byte) (sign int, digits []byte) {
 		for digits = scan.SkipSign(number); len(digits) > 0 && digits[0] == '0'; {
 			digits = digits[1:]

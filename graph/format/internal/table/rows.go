@@ -113,9 +113,8 @@ func (r *tableReader) parse(c *scan.Chunk, rows *tableChunk) error {
 	var cells [][]byte
 	for i := 0; i < len(c.Text); {
 		if plain {
-			if u, v, end := scan.PlainPair(c.Text, i, separator); end > 0 && c.Text[end] == '\n' && max(u, v) < r.small.Limit {
-				rows.numbers, rows.rows, i = append(rows.numbers, uint32(u), uint32(v)), rows.rows+1, end+1
-				continue
+			if i = rows.addPlainPairs(c.Text, i, separator, r.small.Limit); i == len(c.Text) {
+				break
 			}
 		}
 		row, length, err := r.next(cells[:0], c.Text[i:])
@@ -130,6 +129,20 @@ func (r *tableReader) parse(c *scan.Chunk, rows *tableChunk) error {
 		cells, i = row, i+length
 	}
 	return nil
+}
+
+// addPlainPairs takes rows of two integers below the limit from text[i] on, and returns where they stop.
+func (rows *tableChunk) addPlainPairs(text []byte, i int, separator byte, limit uint64) int {
+	numbers := rows.numbers
+	for i < len(text) {
+		u, v, end := scan.PlainPair(text, i, separator)
+		if end == 0 || text[end] != '\n' || max(u, v) >= limit {
+			break
+		}
+		numbers, i = append(numbers, uint32(u), uint32(v)), end+1
+	}
+	rows.numbers, rows.rows = numbers, rows.rows+int64(len(numbers)-len(rows.numbers))/2
+	return i
 }
 
 func (r *tableReader) addRow(c *scan.Chunk, offset int, cells [][]byte, rows *tableChunk) error {

@@ -58,6 +58,9 @@ func (s splitter) isComment(line []byte) bool {
 }
 
 func trimBlanks(text []byte) []byte {
+	if len(text) > 0 && !scan.Separators[text[0]] && !scan.Separators[text[len(text)-1]] {
+		return text
+	}
 	const noBreakSpace = "\u00a0"
 	for len(text) > 0 {
 		switch last := len(text) - 1; {
@@ -78,7 +81,9 @@ func trimBlanks(text []byte) []byte {
 
 // splitBlanks stops at a comment or at NetworkX's {attributes} after the second cell.
 func splitBlanks(cells [][]byte, line []byte) [][]byte {
-	line = bytes.TrimRight(line, " \t,;") // what a spreadsheet or a programmer's habit leaves
+	if len(line) > 0 && scan.Separators[line[len(line)-1]] {
+		line = bytes.TrimRight(line, " \t,;") // what a spreadsheet or a programmer's habit leaves
+	}
 	for line = trimBlanks(line); len(line) > 0; line = trimBlanks(line) {
 		if len(cells) >= 2 && (line[0] == '{' || scan.IsComment(line[:1])) {
 			break
