@@ -35,7 +35,7 @@ linters:
             - github.com/colorfleet/colorfleet/internal/wording
           deny: [{pkg: github.com/colorfleet/colorfleet/}]
         colorers:
-          files: ["${base-path}/colorers/**", "!$test"]
+          files: ["${base-path}/colorers/**", "!${base-path}/colorers/internal/testgraph/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/colorfleet/colorfleet/colorers
