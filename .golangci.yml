@@ -22,7 +22,7 @@ linters:
     depguard:
       rules:
         foundations:
-          files: ["${base-path}/internal/csr/**", "${base-path}/internal/disk/**", "${base-path}/internal/wording/**", "${base-path}/internal/yamlfile/**", "!$test"]
+          files: ["${base-path}/internal/csr/**", "${base-path}/internal/disk/**", "${base-path}/internal/lazy/**", "${base-path}/internal/wording/**", "${base-path}/internal/yamlfile/**", "!$test"]
           list-mode: lax
           deny: [{pkg: github.com/colorfleet/colorfleet/}]
         graph:
@@ -32,6 +32,7 @@ linters:
             - github.com/colorfleet/colorfleet/graph
             - github.com/colorfleet/colorfleet/internal/csr
             - github.com/colorfleet/colorfleet/internal/disk
+            - github.com/colorfleet/colorfleet/internal/lazy
             - github.com/colorfleet/colorfleet/internal/wording
           deny: [{pkg: github.com/colorfleet/colorfleet/}]
         colorers:
@@ -47,6 +48,7 @@ linters:
           list-mode: lax
           allow:
             - github.com/colorfleet/colorfleet/internal/disk
+            - github.com/colorfleet/colorfleet/internal/lazy
             - github.com/colorfleet/colorfleet/objstore
           deny: [{pkg: github.com/colorfleet/colorfleet/}]
         parts:

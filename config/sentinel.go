@@ -6,11 +6,11 @@ import (
 	"errors"
 	"net"
 	"net/url"
-	"regexp"
 	"strings"
 
 	"github.com/redis/go-redis/v9"
 
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/queue"
 )
 
@@ -20,7 +20,7 @@ const (
 )
 
 // sentinelURL takes apart what net/url cannot, which is a list of hosts.
-var sentinelURL = regexp.MustCompile(`^(rediss?)-sentinel://([^/?#]*@)?([^/?#@]+)/([^/?#@]+)(/\d*)?(?:\?(.*))?$`)
+var sentinelURL = lazy.Regexp(`^(rediss?)-sentinel://([^/?#]*@)?([^/?#@]+)/([^/?#@]+)(/\d*)?(?:\?(.*))?$`)
 
 // openSentinels returns a client that follows the master, and its address with no secret in it.
 func openSentinels(ctx context.Context, location string, secure *redisTLS) (*redis.Client, string, error) {
@@ -77,7 +77,7 @@ func askSentinels(ctx context.Context, options redis.FailoverOptions) (err error
 
 // parseSentinelURL returns nil for a malformed URL.
 func parseSentinelURL(location string) *redis.FailoverOptions {
-	parts := sentinelURL.FindStringSubmatch(location)
+	parts := sentinelURL().FindStringSubmatch(location)
 	if parts == nil {
 		return nil
 	}

@@ -2,8 +2,9 @@ package results
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
+
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Keys that do not depend on a sweep. A folder's name ends in a slash.
@@ -14,11 +15,11 @@ const (
 
 const maxSweepID = 100
 
-var sweepID = regexp.MustCompile(`^[A-Za-z0-9][\w.-]*$`)
+var sweepID = lazy.Regexp(`^[A-Za-z0-9][\w.-]*$`)
 
 // CheckSweepID refuses an id that could not stand as it is in a key, a URL and a command.
 func CheckSweepID(id string) error {
-	if len(id) > maxSweepID || !sweepID.MatchString(id) {
+	if len(id) > maxSweepID || !sweepID().MatchString(id) {
 		return fmt.Errorf("%q is no sweep name: use up to %d letters, digits, dots, dashes and underscores, starting with a letter or digit", id, maxSweepID)
 	}
 	return nil

@@ -1,13 +1,13 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/lists"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Adjacency lists: a row for each vertex, with its name and then its neighbors,
@@ -83,9 +83,9 @@ func guessUnnamedLists(g *guess) (*File, error) {
 	return nil, nil
 }
 
-var networkXStamp = regexp.MustCompile(`^# ?GMT \w{3} \w{3} +\d+ [\d:]+ \d{4}`)
+var networkXStamp = lazy.Regexp(`^# ?GMT \w{3} \w{3} +\d+ [\d:]+ \d{4}`)
 
 // isFromNetworkX reports the comment that NetworkX writes above its lists, and not above its edge lists.
 func (g *guess) isFromNetworkX() bool {
-	return slices.ContainsFunc(slices.Collect(g.In.Above(3)), func(l scan.Line) bool { return networkXStamp.Match(l.Text) })
+	return slices.ContainsFunc(slices.Collect(g.In.Above(3)), func(l scan.Line) bool { return networkXStamp().Match(l.Text) })
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
-	"regexp"
 	"strconv"
 
 	"github.com/colorfleet/colorfleet/graph"
@@ -16,12 +15,13 @@ import (
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 	"github.com/colorfleet/colorfleet/internal/csr"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Binary DIMACS: the preamble's length on a line, the preamble of "c" and "p"
 // lines, then the lower triangle as bits. Row v takes v/8+1 bytes, highest bit first.
 
-var binaryStart = regexp.MustCompile(`^ *(\d{1,7}) *\r?\n\s*(c(\s|$)|p\s+\w+\s+\d+\s+\d)`)
+var binaryStart = lazy.Regexp(`^ *(\d{1,7}) *\r?\n\s*(c(\s|$)|p\s+\w+\s+\d+\s+\d)`)
 
 func readBinaryDIMACS(in *scan.Input) (*File, error) {
 	content, err := in.Open()
@@ -50,7 +50,7 @@ func readBinaryDIMACS(in *scan.Input) (*File, error) {
 }
 
 func readPreamble(content *bufio.Reader) (problem, error) {
-	match := binaryStart.FindSubmatch(unpack.Peek(content))
+	match := binaryStart().FindSubmatch(unpack.Peek(content))
 	if match == nil {
 		return problem{}, fault.Refuse(1, "expected the length of a binary DIMACS preamble, and then its comments or problem line")
 	}

@@ -3,7 +3,6 @@ package format
 import (
 	"bufio"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph"
@@ -12,14 +11,15 @@ import (
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
 	"github.com/colorfleet/colorfleet/internal/csr"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Edge lists: a row for each edge, whose ends are labels. The rules in guess.go say which columns those are.
 
 var (
-	snapCounts   = regexp.MustCompile(`(?i)^\s*#\s*Nodes:\s*\d+[\s,;]+Edges:\s*(\d+)[\s,;]*$`)
-	konectKind   = regexp.MustCompile(`(?i)^\s*%\s*(sym|asym|bip)\b`)
-	konectCounts = regexp.MustCompile(`^\s*%\s*(\d+)[\s,;]+\d+[\s,;]+\d+[\s,;]*$`)
+	snapCounts   = lazy.Regexp(`(?i)^\s*#\s*Nodes:\s*\d+[\s,;]+Edges:\s*(\d+)[\s,;]*$`)
+	konectKind   = lazy.Regexp(`(?i)^\s*%\s*(sym|asym|bip)\b`)
+	konectCounts = lazy.Regexp(`^\s*%\s*(\d+)[\s,;]+\d+[\s,;]+\d+[\s,;]*$`)
 )
 
 // edgesBy makes a rule of a way to find the end columns.
@@ -128,14 +128,14 @@ func (g *guess) readDeclaration() {
 		if !scan.IsComment(l.Text) {
 			continue
 		}
-		count := snapCounts.FindSubmatch(l.Text)
+		count := snapCounts().FindSubmatch(l.Text)
 		if isKONECT && count == nil {
-			count = konectCounts.FindSubmatch(l.Text)
+			count = konectCounts().FindSubmatch(l.Text)
 		}
 		if count != nil {
 			g.Declared, _ = scan.WholeNumber(count[1])
 		}
-		isKONECT = konectKind.Match(l.Text)
+		isKONECT = konectKind().Match(l.Text)
 		g.declared = g.declared || isKONECT || count != nil
 	}
 }

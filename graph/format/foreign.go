@@ -9,11 +9,12 @@ import (
 	"github.com/colorfleet/colorfleet/graph/format/internal/npy"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // A signature marks content that could pass for an edge list of words, but is none.
 type signature struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	cause   string
 }
 
@@ -24,17 +25,17 @@ const (
 
 // failedDownloads are refused whatever format the user names.
 var failedDownloads = []signature{
-	{regexp.MustCompile(`^version https://(git-lfs|hawser)\.github\.com/spec/`), `this is a Git LFS pointer, not a graph: fetch the file with "git lfs pull"`},
-	{regexp.MustCompile(`^(\.\./)*(/|\.git/)annex/objects/`), `this is a git-annex pointer, not a graph: fetch the file with "git annex get"`},
-	{regexp.MustCompile(`(?is)^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title|meta|script|h1|div|center)[\s>]`), "this is an HTML page" + downloadAgain},
-	{regexp.MustCompile(`^\s*(<\?xml[^>]*>\s*)?<Error>`), "this is a server's XML error message" + downloadAgain},
-	{regexp.MustCompile(`(?i)^\s*(HTTP/[\d.]+ \d{3}\b|(error:? *)?([45]\d\d:? *)?((page |file |entry )?not found|forbidden|unauthorized|access denied|bad gateway|internal server error|service unavailable|too many requests)\.?\s*$)`), "this is a server's error message" + downloadAgain},
+	{lazy.Regexp(`^version https://(git-lfs|hawser)\.github\.com/spec/`), `this is a Git LFS pointer, not a graph: fetch the file with "git lfs pull"`},
+	{lazy.Regexp(`^(\.\./)*(/|\.git/)annex/objects/`), `this is a git-annex pointer, not a graph: fetch the file with "git annex get"`},
+	{lazy.Regexp(`(?is)^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title|meta|script|h1|div|center)[\s>]`), "this is an HTML page" + downloadAgain},
+	{lazy.Regexp(`^\s*(<\?xml[^>]*>\s*)?<Error>`), "this is a server's XML error message" + downloadAgain},
+	{lazy.Regexp(`(?i)^\s*(HTTP/[\d.]+ \d{3}\b|(error:? *)?([45]\d\d:? *)?((page |file |entry )?not found|forbidden|unauthorized|access denied|bad gateway|internal server error|service unavailable|too many requests)\.?\s*$)`), "this is a server's error message" + downloadAgain},
 }
 
 var otherFormats = []signature{
-	{regexp.MustCompile(`(?i)^\s*<(\?xml|gexf)`), "this is GEXF or other XML than GraphML" + convertFirst},
-	{regexp.MustCompile(`^[\s\[]*\{\s*(\}|"[^"\d][^"]*"\s*:)`), "this is JSON" + convertFirst},
-	{regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), "this is a Graphviz file" + convertFirst},
+	{lazy.Regexp(`(?i)^\s*<(\?xml|gexf)`), "this is GEXF or other XML than GraphML" + convertFirst},
+	{lazy.Regexp(`^[\s\[]*\{\s*(\}|"[^"\d][^"]*"\s*:)`), "this is JSON" + convertFirst},
+	{lazy.Regexp(`(?im)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), "this is a Graphviz file" + convertFirst},
 }
 
 // refuseNonGraph refuses what no reader should see.
@@ -60,7 +61,7 @@ func refuseNonGraph(in *scan.Input) error {
 
 func refuseSigned(in *scan.Input, signatures []signature) error {
 	start := in.Text[:min(len(in.Text), unpack.PeekBytes)]
-	if at := slices.IndexFunc(signatures, func(s signature) bool { return s.pattern.Match(start) }); at >= 0 {
+	if at := slices.IndexFunc(signatures, func(s signature) bool { return s.pattern().Match(start) }); at >= 0 {
 		return fault.Refuse(1, "%s", signatures[at].cause)
 	}
 	return nil

@@ -138,7 +138,7 @@ func formats() []fileFormat {
 		{name: dimacsName, aliases: []string{"col"}, extensions: []string{".col", ".clq", ".dimacs"},
 			isText: isDIMACS, read: readDIMACS, write: writeDIMACS},
 		{name: binaryName, aliases: []string{"col.b"}, extensions: []string{".col.b", ".clq.b"},
-			isBinary: binaryStart.Match, read: readBinaryDIMACS, write: writeBinaryDIMACS},
+			isBinary: binaryStart().Match, read: readBinaryDIMACS, write: writeBinaryDIMACS},
 		{name: paceName, aliases: []string{"gr"}, extensions: []string{".gr"},
 			read: readDIMACS, write: writePACE},
 		{name: boeingName, aliases: []string{"hb", "rutherford-boeing", "harwell-boeing"}, extensions: boeing.Extensions(),

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph"
@@ -14,13 +13,14 @@ import (
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
 	"github.com/colorfleet/colorfleet/internal/csr"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // GRAIL's .gra: an optional banner, the number of vertices, then "v: u u #" for each v from 0.
 
 const graBanner = "graph_for_greach"
 
-var graRow = regexp.MustCompile(`^[\s"]*\d+\s*:[\s\d,;"]*(#|$)`)
+var graRow = lazy.Regexp(`^[\s"]*\d+\s*:[\s\d,;"]*(#|$)`)
 
 func isGRABanner(line []byte) bool {
 	token, _ := scan.NextToken(line)
@@ -36,7 +36,7 @@ func isGRA(in *scan.Input) bool {
 	if at+1 < len(in.Lines) {
 		below = in.Lines[at+1].Text
 	}
-	return in.Hint == graName || in.FindHeader(isGRABanner) >= 0 || graRow.Match(below[:min(len(below), unpack.PeekBytes)])
+	return in.Hint == graName || in.FindHeader(isGRABanner) >= 0 || graRow().Match(below[:min(len(below), unpack.PeekBytes)])
 }
 
 type graReader struct {

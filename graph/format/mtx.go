@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,12 +12,13 @@ import (
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Matrix Market: a banner, a size line, then entries. Every stored entry of a
 // coordinate file counts, whatever its value.
 
-var mtxBannerStart = regexp.MustCompile(`(?i)^[\s"]*%+\s*MatrixMarket(\W*$|\W+(matrix|vector|graph|tensor)\b)`)
+var mtxBannerStart = lazy.Regexp(`(?i)^[\s"]*%+\s*MatrixMarket(\W*$|\W+(matrix|vector|graph|tensor)\b)`)
 
 // mtxBanner is the banner's line and its words in lower case. It is zero if there is none.
 type mtxBanner struct {
@@ -39,7 +39,7 @@ func findMTXBanner(in *scan.Input) mtxBanner {
 		end = in.Lines[0].Number
 	}
 	for l := range in.Above(end) {
-		if bytes.IndexByte(l.Text, '%') >= 0 && mtxBannerStart.Match(l.Text) {
+		if bytes.IndexByte(l.Text, '%') >= 0 && mtxBannerStart().Match(l.Text) {
 			words := strings.FieldsFunc(strings.ToLower(string(l.Text)), func(r rune) bool { return r < 'a' || r > 'z' })
 			return mtxBanner{l.Number, words}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/unpack"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 func lowerBase(name string) string {
@@ -41,13 +42,13 @@ func NameHint(name string) string {
 
 var companions = []struct {
 	reason  string
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 }{
-	{"a README", regexp.MustCompile(`^read[-_]?me($|[-_. ])`)},
-	{"a license", regexp.MustCompile(`^(licen[cs]e|copying|copyright|notice)($|[-_. ])`)},
-	{"a checksum file", regexp.MustCompile(`(^|\.)(md5|sha\d*|check)sums?(\.txt)?$|\.(md5|sha\d+|sig)$`)},
-	{"documentation", regexp.MustCompile(`\.(md|rst|pdf|bib|cff)$`)},
-	{"a hidden file", regexp.MustCompile(`^(thumbs\.db|desktop\.ini)$`)},
+	{"a README", lazy.Regexp(`^read[-_]?me($|[-_. ])`)},
+	{"a license", lazy.Regexp(`^(licen[cs]e|copying|copyright|notice)($|[-_. ])`)},
+	{"a checksum file", lazy.Regexp(`(^|\.)(md5|sha\d*|check)sums?(\.txt)?$|\.(md5|sha\d+|sig)$`)},
+	{"documentation", lazy.Regexp(`\.(md|rst|pdf|bib|cff)$`)},
+	{"a hidden file", lazy.Regexp(`^(thumbs\.db|desktop\.ini)$`)},
 }
 
 // SkipReason says why a file met in a directory, glob or archive is not taken
@@ -64,7 +65,7 @@ func SkipReason(name string) string {
 		return ""
 	}
 	for _, c := range companions {
-		if c.pattern.MatchString(base) {
+		if c.pattern().MatchString(base) {
 			return c.reason
 		}
 	}
@@ -73,10 +74,10 @@ func SkipReason(name string) string {
 
 var (
 	// What SuiteSparse adds to a matrix's name for right-hand sides, coordinates and labels.
-	sideSuffix   = regexp.MustCompile(`^_(b|x|coords?|xyz?|nodename|zeros)\.(mtx|rb|txt)$`)
-	hiddenFolder = regexp.MustCompile(`(^|/)\.[^./]`)
+	sideSuffix   = lazy.Regexp(`^_(b|x|coords?|xyz?|nodename|zeros)\.(mtx|rb|txt)$`)
+	hiddenFolder = lazy.Regexp(`(^|/)\.[^./]`)
 	// What KONECT, Network Repository and others ship beside a graph.
-	notAGraph = regexp.MustCompile(`^(meta|ent|rel)\.|\.(html?|xml|json|png|jpe?g|gif|svg|types|nodes|labels|node_\w+|graph_\w+|link_\w+|xyz|co)$`)
+	notAGraph = lazy.Regexp(`^(meta|ent|rel)\.|\.(html?|xml|json|png|jpe?g|gif|svg|types|nodes|labels|node_\w+|graph_\w+|link_\w+|xyz|co)$`)
 )
 
 // chooseMember takes the one member that can be the graph, or the one that is named like a graph.
@@ -86,7 +87,7 @@ func chooseMember(members []unpack.Member, warn fault.Warn) (*unpack.Member, err
 		return nil, nil
 	}
 	files := slices.DeleteFunc(slices.Clone(members), func(m unpack.Member) bool {
-		return SkipReason(m.Name) != "" || hiddenFolder.MatchString(m.Name) || NameHint(m.Name) == "" && notAGraph.MatchString(lowerBase(m.Name))
+		return SkipReason(m.Name) != "" || hiddenFolder().MatchString(m.Name) || NameHint(m.Name) == "" && notAGraph().MatchString(lowerBase(m.Name))
 	})
 	candidates := withoutSideFiles(files)
 	if len(candidates) == 0 { // beside a graph it would be a description, but alone it may be GraphML
@@ -132,7 +133,7 @@ func withoutSideFiles(members []unpack.Member) []unpack.Member {
 	return slices.DeleteFunc(members, func(m unpack.Member) bool {
 		name := strings.ToLower(m.Name)
 		for i, c := range name {
-			if stem := name[:i]; c == '_' && matrices[stem] && (path.Base(stem) == path.Base(path.Dir(stem)) || sideSuffix.MatchString(name[i:])) {
+			if stem := name[:i]; c == '_' && matrices[stem] && (path.Base(stem) == path.Base(path.Dir(stem)) || sideSuffix().MatchString(name[i:])) {
 				return true
 			}
 		}

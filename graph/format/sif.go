@@ -2,19 +2,19 @@ package format
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
 	"github.com/colorfleet/colorfleet/internal/csr"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Cytoscape's simple interaction format: a vertex, the kind of relation, and
 // one or more neighbors. A vertex without edges stands alone on its line.
 
-var cytoscapeRelation = regexp.MustCompile(`(?i)^(pp|pd|pr|rc|cr|gl|pm|mp|interacts([-_ ]?with)?)$`)
+var cytoscapeRelation = lazy.Regexp(`(?i)^(pp|pd|pr|rc|cr|gl|pm|mp|interacts([-_ ]?with)?)$`)
 
 func readSIF(in *scan.Input) (*File, error) { return withGuess(in, (*guess).readRelations) }
 
@@ -54,7 +54,7 @@ func (g *guess) hasRelations() bool {
 			return false
 		}
 	}
-	if !slices.ContainsFunc(rows, func(r table.Row) bool { return !cytoscapeRelation.Match(r.Cells[1]) }) {
+	if !slices.ContainsFunc(rows, func(r table.Row) bool { return !cytoscapeRelation().Match(r.Cells[1]) }) {
 		return ragged || widths[3]
 	}
 	leastShare := 0.0

@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/colorers"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 )
 
-var colorerName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]{0,63}$`)
+var colorerName = lazy.Regexp(`^[A-Za-z0-9][A-Za-z0-9._+-]{0,63}$`)
 
 func checkName(name string) error {
 	// Some file systems, and so some stores, take JP and jp for one folder.
@@ -20,7 +20,7 @@ func checkName(name string) error {
 	switch {
 	case unknown == nil || strings.EqualFold(name, "all"):
 		return fmt.Errorf("%s is a built-in name", name)
-	case !colorerName.MatchString(name):
+	case !colorerName().MatchString(name):
 		return fmt.Errorf("a colorer's name has up to 64 letters, digits and the signs . _ + -, which %q does not", name)
 	}
 	return nil

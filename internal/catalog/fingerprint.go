@@ -54,7 +54,7 @@ func (d *definition) namedPaths(w word) (paths []string, _ error) {
 			if end := strings.IndexAny(spelled, pathEnds); end >= 0 {
 				spelled = d.longestExisting(spelled, end)
 			}
-			if path := filepath.Clean(spelled); path != "." && !placeholder.MatchString(path) {
+			if path := filepath.Clean(spelled); path != "." && !placeholder().MatchString(path) {
 				paths = append(paths, path)
 			}
 		}

@@ -3,19 +3,19 @@ package catalog
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/colorfleet/colorfleet/colorers"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 )
 
 var (
-	paramName = regexp.MustCompile(`^` + placeholderName + `$`)
-	decimal   = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+	paramName = lazy.Regexp(`^` + placeholderName + `$`)
+	decimal   = lazy.Regexp(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 )
 
 // param is a parameter of a program: a choice, or a number from min to max.
@@ -68,7 +68,7 @@ func parseNumber(text string) (spelled string, x float64, ok bool) {
 		return strconv.FormatInt(n, 10), float64(n), true
 	}
 	x, err := strconv.ParseFloat(text, 64)
-	return spell(x), x, err == nil && decimal.MatchString(text)
+	return spell(x), x, err == nil && decimal().MatchString(text)
 }
 
 // spell writes a million without an exponent, which a program that expects a whole number would read as 1.
@@ -87,7 +87,7 @@ func readParams(n *yamlfile.Node) (params []param, err error) {
 	for _, entry := range entries {
 		p := param{Param: colorers.Param{Name: entry.Name()}, min: math.Inf(-1), max: math.Inf(+1)}
 		switch {
-		case !paramName.MatchString(p.Name):
+		case !paramName().MatchString(p.Name):
 			err = entry.Key.Errorf("a parameter's name is a letter and then letters, digits, - or _, which %q is not", p.Name)
 		case slices.Contains(reservedNames, p.Name):
 			err = entry.Key.Errorf("a parameter cannot be called %s, since {%[1]s} has a meaning of its own", p.Name)

@@ -3,12 +3,12 @@ package catalog
 import (
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/colorers"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 	"github.com/colorfleet/colorfleet/results"
 )
@@ -17,7 +17,7 @@ const placeholderName = `[A-Za-z][A-Za-z0-9_-]*`
 
 var (
 	// placeholder matches {name}, and also {{name}}, which stands for the text {name}.
-	placeholder = regexp.MustCompile(`\{\{` + placeholderName + `\}\}|\{` + placeholderName + `\}`)
+	placeholder = lazy.Regexp(`\{\{` + placeholderName + `\}\}|\{` + placeholderName + `\}`)
 
 	runPlaceholders = []string{"dir", "graph", "output", "threads", "seed", "problem"}
 	reservedNames   = append([]string{"built"}, runPlaceholders...)
@@ -148,7 +148,7 @@ func readWord(n *yamlfile.Node, valid []string) (word, error) {
 }
 
 func (w word) placeholders() (names []string) {
-	for _, match := range placeholder.FindAllString(w.text, -1) {
+	for _, match := range placeholder().FindAllString(w.text, -1) {
 		if name := match[1 : len(match)-1]; name[0] != '{' {
 			names = append(names, name)
 		}
@@ -158,7 +158,7 @@ func (w word) placeholders() (names []string) {
 
 // fill replaces the placeholders that have a value. It makes one pass, so braces in a value stay as they are.
 func (w word) fill(values map[string]string) string {
-	return placeholder.ReplaceAllStringFunc(w.text, func(match string) string {
+	return placeholder().ReplaceAllStringFunc(w.text, func(match string) string {
 		name := match[1 : len(match)-1]
 		if name[0] == '{' {
 			return name

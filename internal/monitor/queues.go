@@ -4,11 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
-	"regexp"
 	"strings"
 
 	"github.com/hibiken/asynqmon"
 	"github.com/redis/go-redis/v9"
+
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 const (
@@ -20,10 +21,10 @@ const (
 )
 
 // unwantedLinks matches asynqmon's web fonts, and its manifest, which a browser fetches without the password.
-var unwantedLinks = regexp.MustCompile(`<link rel="(stylesheet" href="https://|manifest")[^>]*>`)
+var unwantedLinks = lazy.Regexp(`<link rel="(stylesheet" href="https://|manifest")[^>]*>`)
 
 // cancelRoute matches asynqmon's three ways to cancel running tasks.
-var cancelRoute = regexp.MustCompile(`/active_tasks(/.+:cancel|:cancel_all|:batch_cancel)$`)
+var cancelRoute = lazy.Regexp(`/active_tasks(/.+:cancel|:cancel_all|:batch_cancel)$`)
 
 // sharedRedis hands asynqmon the client that the monitor has, which knows the user and TLS settings.
 type sharedRedis struct{ client *redis.Client }
@@ -41,7 +42,7 @@ func (s *Server) queues() http.Handler {
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", contentPolicy+"; script-src 'self' 'unsafe-inline'")
-		if cancelRoute.MatchString(r.URL.Path) {
+		if cancelRoute().MatchString(r.URL.Path) {
 			http.Error(w, cancelRefusal, http.StatusConflict)
 			return
 		}
@@ -54,7 +55,7 @@ func (s *Server) queues() http.Handler {
 		handler.ServeHTTP(&asset, r)
 		body := asset.body.Bytes()
 		if bytes.HasPrefix(body, []byte("<!doctype html>")) {
-			body = bytes.Replace(unwantedLinks.ReplaceAll(body, nil), []byte("<body>"), []byte("<body>"+wayBack), 1)
+			body = bytes.Replace(unwantedLinks().ReplaceAll(body, nil), []byte("<body>"), []byte("<body>"+wayBack), 1)
 		} else if strings.HasSuffix(r.URL.Path, ".svg") {
 			// asynqmon calls its logo plain text, which a browser will not draw.
 			w.Header().Set("Content-Type", "image/svg+xml")

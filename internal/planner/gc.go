@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
@@ -19,10 +20,10 @@ import (
 
 // The keys that sweeps share, with the SHA-256 of the graph. Nothing else is ever deleted.
 var (
-	graphKey  = regexp.MustCompile(`^graphs/([0-9a-f]{64})/[^/]+$`)
-	labelsKey = regexp.MustCompile(`^labels/([0-9a-f]{64})-[0-9a-f-]+\.txt\.gz$`)
+	graphKey  = lazy.Regexp(`^graphs/([0-9a-f]{64})/[^/]+$`)
+	labelsKey = lazy.Regexp(`^labels/([0-9a-f]{64})-[0-9a-f-]+\.txt\.gz$`)
 	// ourUpload matches the places that colorfleet uploads to.
-	ourUpload = regexp.MustCompile(`^(graphs/[0-9a-f]{64}/|labels/|generated/|sweeps/[^/]+/|pending/|open/)`)
+	ourUpload = lazy.Regexp(`^(graphs/[0-9a-f]{64}/|labels/|generated/|sweeps/[^/]+/|pending/|open/)`)
 )
 
 // Garbage is what a store holds for no sweep.
@@ -108,8 +109,8 @@ func (l *Library) newCollector(ctx context.Context) (c *collector, err error) {
 		return nil, cmp.Or(err, fmt.Errorf("%s has no %s, so it is no colorfleet store, and nothing in it is deleted", l.Store, results.StoreKey))
 	}
 	c = &collector{Library: l, contents: make(map[string]bool)}
-	if c.Graphs, err = l.listMatching(ctx, "graphs/", graphKey.MatchString); err == nil {
-		c.Labels, err = l.listMatching(ctx, "labels/", labelsKey.MatchString)
+	if c.Graphs, err = l.listMatching(ctx, "graphs/", graphKey().MatchString); err == nil {
+		c.Labels, err = l.listMatching(ctx, "labels/", labelsKey().MatchString)
 	}
 	return c, err
 }
@@ -138,7 +139,7 @@ func (c *collector) settle(ctx context.Context, now time.Time) error {
 		return err
 	}
 	maps.Copy(c.contents, claimed)
-	c.Graphs = withoutContents(c.Graphs, graphKey, claimed)
+	c.Graphs = withoutContents(c.Graphs, graphKey(), claimed)
 	if err := c.spareNamed(ctx); err != nil {
 		return err
 	}
@@ -178,7 +179,7 @@ func (c *collector) spareNamed(ctx context.Context) error {
 		}
 	}
 	c.Graphs = slices.DeleteFunc(c.Graphs, func(object objstore.Info) bool { return named[object.Key] })
-	c.Labels = withoutContents(c.Labels, labelsKey, c.contents)
+	c.Labels = withoutContents(c.Labels, labelsKey(), c.contents)
 	return nil
 }
 
@@ -230,7 +231,7 @@ func (c *collector) findPartials(ctx context.Context, now time.Time) error {
 		return nil
 	}
 	c.Partials = slices.DeleteFunc(c.Partials, func(partial objstore.Partial) bool {
-		return !ourUpload.MatchString(partial.Key) || now.Sub(partial.Modified) < ledger.NoticeLife
+		return !ourUpload().MatchString(partial.Key) || now.Sub(partial.Modified) < ledger.NoticeLife
 	})
 	return err
 }

@@ -159,7 +159,7 @@ func TestLabelsAvoidWhatAGCHasAnnounced(t *testing.T) {
 	notice, _, err := s.AnnounceDeletion(t.Context(), []string{key})
 	check(t, err)
 	kept, err := s.KeepLabels(t.Context(), key, load)
-	if notice.Drop(t.Context()); err != nil || kept == key || !labelsKey.MatchString(kept) {
+	if notice.Drop(t.Context()); err != nil || kept == key || !labelsKey().MatchString(kept) {
 		t.Errorf("the labels went to %s: %v", kept, err)
 	}
 }

@@ -7,7 +7,8 @@ package queue
 
 import (
 	"fmt"
-	"regexp"
+
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Default is the queue of a sweep or worker that names none.
@@ -15,11 +16,11 @@ const Default = "default"
 
 const maxQueueName = 64
 
-var queueName = regexp.MustCompile(`^[A-Za-z0-9][\w.-]*$`)
+var queueName = lazy.Regexp(`^[A-Za-z0-9][\w.-]*$`)
 
 // CheckName refuses a name that could not stand in a Redis key, a URL and a list of weights.
 func CheckName(name string) error {
-	if len(name) > maxQueueName || !queueName.MatchString(name) {
+	if len(name) > maxQueueName || !queueName().MatchString(name) {
 		return fmt.Errorf("%q is no queue name: use up to %d letters, digits, dots, dashes and underscores", name, maxQueueName)
 	}
 	return nil

@@ -8,19 +8,20 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 const lockRetryInterval = 20 * time.Millisecond
 
 // cacheFile matches what the cache writes, which is all that it may ever delete.
-var cacheFile = regexp.MustCompile(`^(?:[0-9a-f]{64}\.(csr|made|lock|tmp-\w+)|[0-9a-f]{4}\.(own-[0-9a-f]{8}_\d+_\w+))$`)
+var cacheFile = lazy.Regexp(`^(?:[0-9a-f]{64}\.(csr|made|lock|tmp-\w+)|[0-9a-f]{4}\.(own-[0-9a-f]{8}_\d+_\w+))$`)
 
 // cache is a directory of parsed graphs, which several workers and machines may share. Its locks
 // only save work, since on Lustre and NFS they may fail or hold for one machine only. Whatever a
@@ -88,7 +89,7 @@ func (c cache) shrink(limit int64) {
 	var entries []fs.FileInfo
 	var total int64
 	for _, file := range files {
-		name := cacheFile.FindStringSubmatch(file.Name())
+		name := cacheFile().FindStringSubmatch(file.Name())
 		info, err := file.Info()
 		switch {
 		case name == nil || err != nil:

@@ -2,16 +2,17 @@ package runner
 
 import (
 	"os"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 var (
 	// secretName matches our own settings, and the names under which other tools keep the same credentials.
-	secretName = regexp.MustCompile(`(?i)^(AWS|COLORFLEET|MINIO|MC_HOST|RCLONE)_|(^|_)(S3|REDIS|REDISCLI|VALKEY|VALKEYCLI|TOKEN)(_|$)|SECRET|PASSWORD|PASSWD|ACCESS_KEY`)
+	secretName = lazy.Regexp(`(?i)^(AWS|COLORFLEET|MINIO|MC_HOST|RCLONE)_|(^|_)(S3|REDIS|REDISCLI|VALKEY|VALKEYCLI|TOKEN)(_|$)|SECRET|PASSWORD|PASSWD|ACCESS_KEY`)
 	// secretValue matches an address that may hold a password, whatever its variable is called.
-	secretValue = regexp.MustCompile(`rediss?://|://[^/\s]*:[^/\s]*@`)
+	secretValue = lazy.Regexp(`rediss?://|://[^/\s]*:[^/\s]*@`)
 )
 
 // withoutSecrets returns the environment for a child, which reads strangers' files and starts users' programs.
@@ -19,6 +20,6 @@ var (
 func withoutSecrets() []string {
 	return slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, value, _ := strings.Cut(variable, "=")
-		return secretName.MatchString(name) || secretValue.MatchString(value)
+		return secretName().MatchString(name) || secretValue().MatchString(value)
 	})
 }

@@ -3,15 +3,15 @@ package sweep
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/results"
 )
 
 // amounts matches what differs between runs that ran out of memory for one reason.
-var amounts = regexp.MustCompile(`[0-9.]+ ?[KMGT]?i?B`)
+var amounts = lazy.Regexp(`[0-9.]+ ?[KMGT]?i?B`)
 
 type causeKey struct {
 	state   State
@@ -26,7 +26,7 @@ func (groups causeGroups) add(state State, cause, graph string) {
 	cause = strings.TrimPrefix(cause, path.Base(graph)+": ")
 	key := causeKey{state, cause}
 	if state == State(results.OutOfMemory) {
-		key.pattern = graph + amounts.ReplaceAllString(cause, "")
+		key.pattern = graph + amounts().ReplaceAllString(cause, "")
 	}
 	group := groups[key]
 	if group == nil {

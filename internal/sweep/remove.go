@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
@@ -20,9 +20,9 @@ var ErrRunning = errors.New("is running")
 
 // The objects that colorfleet writes in a sweep's folder, beside the plan and its markers.
 var (
-	resultName    = regexp.MustCompile(`^[^/]+/[^/]+/t(\d+|auto)\.json$`)
-	coloringName  = regexp.MustCompile(`^[^/]+/[^/]+/colors-[0-9a-f]+\.txt\.gz$`)
-	extensionName = regexp.MustCompile(`^extensions/\d+\.json$`)
+	resultName    = lazy.Regexp(`^[^/]+/[^/]+/t(\d+|auto)\.json$`)
+	coloringName  = lazy.Regexp(`^[^/]+/[^/]+/colors-[0-9a-f]+\.txt\.gz$`)
+	extensionName = lazy.Regexp(`^extensions/\d+\.json$`)
 )
 
 // Removal is a sweep that can be deleted.
@@ -71,11 +71,11 @@ func (r *Removal) list(ctx context.Context) error {
 	r.results, r.colorings, r.extensions, r.Bytes, r.Foreign = nil, nil, nil, 0, 0
 	for key, size := range sizes {
 		switch name := strings.TrimPrefix(key, folder); {
-		case resultName.MatchString(name):
+		case resultName().MatchString(name):
 			r.results = append(r.results, key)
-		case coloringName.MatchString(name):
+		case coloringName().MatchString(name):
 			r.colorings = append(r.colorings, key)
-		case extensionName.MatchString(name):
+		case extensionName().MatchString(name):
 			r.extensions = append(r.extensions, key)
 		case !slices.Contains(ledger.OwnKeys(r.ID), key):
 			r.Foreign++

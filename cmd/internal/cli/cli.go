@@ -9,13 +9,13 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
-	"regexp"
 	"strings"
 	"syscall"
 
 	"github.com/redis/go-redis/v9"
 	"github.com/spf13/cobra"
 
+	"github.com/colorfleet/colorfleet/internal/lazy"
 	"github.com/colorfleet/colorfleet/internal/machine"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/internal/wording"
@@ -79,22 +79,22 @@ func Execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 	return ExitCode(err)
 }
 
-var urlPassword = regexp.MustCompile(`((?:://|^|[\s="])[^\s:/@="]*:)(?:[^/\s]\S*)@`)
+var urlPassword = lazy.Regexp(`((?:://|^|[\s="])[^\s:/@="]*:)(?:[^/\s]\S*)@`)
 
-var queryPassword = regexp.MustCompile(`([?&]\w*password=)[^&\s"]+`)
+var queryPassword = lazy.Regexp(`([?&]\w*password=)[^&\s"]+`)
 
 // Redact hides the passwords of any URL in a text, with or without its scheme.
 func Redact(text string) string {
-	return urlPassword.ReplaceAllString(queryPassword.ReplaceAllString(text, "${1}xxxxx"), "${1}xxxxx@")
+	return urlPassword().ReplaceAllString(queryPassword().ReplaceAllString(text, "${1}xxxxx"), "${1}xxxxx@")
 }
 
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+var plainWord = lazy.Regexp(`^[\w@%+=:,./-]+$`)
 
 // Quote joins words into a line that a POSIX shell splits into the same words.
 func Quote(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
+		if quoted[i] = word; !plainWord().MatchString(word) {
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}

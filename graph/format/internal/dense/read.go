@@ -3,7 +3,6 @@ package dense
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/colorfleet/colorfleet/graph/format/internal/naming"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // A reader matches each row with its vertex: by name if the columns have the same names, and otherwise by position.
@@ -74,7 +74,7 @@ func (m *Matrix) Read() (*scan.Matrix, naming.Names, error) {
 	return nil, naming.Names{}, fault.Refuse(end.LastLine, "the matrix is rectangular or cut short, %d by %d, and only a square one is a graph: %s", r.count, n, scan.ColorItsLines)
 }
 
-var defaultName = regexp.MustCompile(`^(|V|X|x|Var|Var1_|Column|col)[01]$`)
+var defaultName = lazy.Regexp(`^(|V|X|x|Var|Var1_|Column|col)[01]$`)
 
 // areDefaults reports names such as V1, V2, ..., which R, MATLAB, Julia and pandas make up.
 func areDefaults(names [][]byte) bool {
@@ -84,7 +84,7 @@ func areDefaults(names [][]byte) bool {
 			return false
 		}
 	}
-	return defaultName.Match(names[0])
+	return defaultName().Match(names[0])
 }
 
 func (r *reader) parse(c *scan.Chunk) (rows []chunkRow, err error) {

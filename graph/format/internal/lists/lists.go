@@ -4,13 +4,13 @@ package lists
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/naming"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
 	"github.com/colorfleet/colorfleet/graph/format/internal/table"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // A Proof is what a file must show, once it is read, to be taken for lists.
@@ -41,7 +41,7 @@ type Lists struct {
 	marked  bool // punctuation or a header calls them lists
 }
 
-var neighborsHeading = regexp.MustCompile(`(?i)neighbou?rs|adjacen|^adj|^(targets|friends|connections|children|successors)$`)
+var neighborsHeading = lazy.Regexp(`(?i)neighbou?rs|adjacen|^adj|^(targets|friends|connections|children|successors)$`)
 
 // Of finds the layout that a table would have as lists.
 func Of(s *table.Sample) *Lists {
@@ -50,7 +50,7 @@ func Of(s *table.Sample) *Lists {
 		s = s.AsNumbers()
 	}
 	l.layout, l.rows = s.Layout, s.All
-	if len(l.rows) > 1 && len(l.rows[0].Cells) == 2 && neighborsHeading.Match(l.rows[0].Cells[1]) {
+	if len(l.rows) > 1 && len(l.rows[0].Cells) == 2 && neighborsHeading().Match(l.rows[0].Cells[1]) {
 		l.rows, l.marked = l.rows[1:], true
 	}
 	for len(l.rows) > 1 && len(l.Title) < scan.MostTitleLines && l.startsWithTitle() {

@@ -2,10 +2,10 @@ package naming
 
 import (
 	"context"
-	"regexp"
 	"strconv"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // A census sorts labels by kind. Anything may be a label, but some mixtures point to damage.
@@ -18,7 +18,7 @@ type census struct {
 	twinNumbers, twinWords twins
 }
 
-var missingValue = regexp.MustCompile(`(?i)^(-|\?|n/?a|nan|null|none|-?inf(inity)?|#[a-z/0]+[!?]?)$`)
+var missingValue = lazy.Regexp(`(?i)^(-|\?|n/?a|nan|null|none|-?inf(inity)?|#[a-z/0]+[!?]?)$`)
 
 // takeCensus leaves the table unable to look labels up.
 func (t *Table) takeCensus(ctx context.Context, threads int) (c census, err error) {
@@ -30,7 +30,7 @@ func (t *Table) takeCensus(ctx context.Context, threads int) (c census, err erro
 		label := t.at(i)
 		switch n, isNumber := parseNumeral(label); {
 		case !isNumber:
-			if c.words++; c.words == 1 || c.words <= wordsToSearch && missingValue.Match(label) {
+			if c.words++; c.words == 1 || c.words <= wordsToSearch && missingValue().Match(label) {
 				c.word = label
 			}
 		case n.isInteger():
@@ -57,7 +57,7 @@ func (t *Table) takeCensus(ctx context.Context, threads int) (c census, err erro
 // hasStrayWords reports words so few that they are no names.
 func (c census) hasStrayWords() bool {
 	const numbersPerStrayWord = 10
-	return c.words > 0 && (c.words*numbersPerStrayWord < c.labels || 2*c.words < c.labels && missingValue.Match(c.word))
+	return c.words > 0 && (c.words*numbersPerStrayWord < c.labels || 2*c.words < c.labels && missingValue().Match(c.word))
 }
 
 func (c census) isOfNumbers() bool { return c.words == 0 || c.hasStrayWords() }
@@ -91,10 +91,10 @@ func (c census) judge(warn fault.Warn) error {
 // spelledOut adds the code points to a label that has a combining mark, since its twin looks the same.
 func spelledOut(label []byte) string {
 	const longest = 60
-	if len(label) <= longest && combiningMark.Match(label) {
+	if len(label) <= longest && combiningMark().Match(label) {
 		return fault.Excerpt(label) + " (" + strconv.QuoteToASCII(string(label)) + ")"
 	}
 	return fault.Excerpt(label)
 }
 
-var combiningMark = regexp.MustCompile(`\p{Mn}`)
+var combiningMark = lazy.Regexp(`\p{Mn}`)

@@ -34,7 +34,7 @@ func (n *Notation) learn(records [][]term) {
 		if link.kind == arrow {
 			arrows, n.spaced = arrows+1, n.spaced || !link.tight
 		}
-		if at == 2 && announcer.Match(terms[0].text) && (len(right) == 0 || !bytes.Equal(right[0].text, terms[0].text)) {
+		if at == 2 && announcer().Match(terms[0].text) && (len(right) == 0 || !bytes.Equal(right[0].text, terms[0].text)) {
 			n.announced = true
 		} else if at > 1 && terms[0].kind == word && !scan.IsDigit(terms[0].text[0]) && (link.kind != colon || len(right) != 1 || !right[0].isNumber()) {
 			n.phrases = true
@@ -58,7 +58,7 @@ func hasPhrase(terms []term) bool {
 	for i := 1; i < len(terms); i++ {
 		a, b := terms[i-1], terms[i]
 		commas = commas || b.after != 0
-		phrase = phrase || b.after == 0 && a.kind == word && b.kind == word && !a.isNumber() && !announcer.Match(a.text)
+		phrase = phrase || b.after == 0 && a.kind == word && b.kind == word && !a.isNumber() && !announcer().Match(a.text)
 	}
 	return commas && phrase
 }

@@ -6,11 +6,11 @@ package notation
 import (
 	"bufio"
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // sampleBytes is how much of the head is searched for records.
@@ -40,10 +40,10 @@ type Notation struct {
 func (n *Notation) wrapped() bool { return n.start.Offset > 0 }
 
 var (
-	opening     = regexp.MustCompile(`^\s*(\w+\s*=\s*)?([\w.]+\()?[\[({]`)
-	listOfPairs = regexp.MustCompile(`^\s*(\([^()]*\)\s*,\s*){2}(\(|$)`)
-	startOfList = regexp.MustCompile(`^\s*([\w.]+\()?[\[({]\s*[\d'"\[({]`)
-	announcer   = regexp.MustCompile(`(?i)^(edge|node|vertex)$`)
+	opening     = lazy.Regexp(`^\s*(\w+\s*=\s*)?([\w.]+\()?[\[({]`)
+	listOfPairs = lazy.Regexp(`^\s*(\([^()]*\)\s*,\s*){2}(\(|$)`)
+	startOfList = lazy.Regexp(`^\s*([\w.]+\()?[\[({]\s*[\d'"\[({]`)
+	announcer   = lazy.Regexp(`(?i)^(edge|node|vertex)$`)
 )
 
 // Of returns the notation of a text, or nil for a plain table.
@@ -60,12 +60,12 @@ func Of(in *scan.Input) *Notation {
 		n.start, text = scan.Position{Offset: first.Offset + length, Line: first.Line}, text[length:]
 	}
 	line, _, _ := bytes.Cut(text[:min(len(text), 4<<10)], []byte{'\n'})
-	n.items = n.wrapped() || listOfPairs.Match(line) && (len(in.Lines) < 2 || bytes.HasSuffix(bytes.TrimSpace(in.Lines[0].Text), []byte{','}))
+	n.items = n.wrapped() || listOfPairs().Match(line) && (len(in.Lines) < 2 || bytes.HasSuffix(bytes.TrimSpace(in.Lines[0].Text), []byte{','}))
 
 	records := n.sample(in, text, whole)
 	punctuated := slices.DeleteFunc(slices.Clone(records), func(terms []term) bool { return !n.isPunctuated(terms) })
 	isPlain := 2*len(punctuated) <= len(records) && !n.wrapped() && !areMostlyEmptyLists(records, punctuated)
-	if len(records) == 0 && startOfList.Match(line) { // one record fills the sample
+	if len(records) == 0 && startOfList().Match(line) { // one record fills the sample
 		isPlain = false
 	}
 	if isPlain || !n.wrapped() && (hasArrowsInLabels(punctuated) || hasColonsInLabels(punctuated) || hasLinksInRemarks(punctuated)) {
@@ -93,18 +93,18 @@ func firstLine(in *scan.Input) scan.Position {
 
 // wrapperLength returns the length of an opening such as "[" or "array([", if it encloses the whole text.
 func wrapperLength(text []byte, whole bool) int {
-	length := len(opening.Find(text[:min(len(text), 256)]))
+	length := len(opening().Find(text[:min(len(text), 256)]))
 	if length == 0 {
 		return 0
 	}
 	if end := groupEnd(text, length-1); end > 0 {
-		if whole && trailer.Match(text[end:]) {
+		if whole && trailer().Match(text[end:]) {
 			return length
 		}
 		return 0
 	}
 	line, _, _ := bytes.Cut(bytes.TrimSpace(text[length:]), []byte{'\n'})
-	if startOfList.Match(text) && (len(line) > 0 && isOpener(line[0]) || text[length-1] == '{' || slices.Contains(line, ';')) {
+	if startOfList().Match(text) && (len(line) > 0 && isOpener(line[0]) || text[length-1] == '{' || slices.Contains(line, ';')) {
 		return length
 	}
 	return 0
@@ -173,7 +173,7 @@ func (n *Notation) isPunctuated(terms []term) bool {
 		return second.after != '\t' && second.after != ';' || !staysWhole(first.text)
 	case first.kind == group:
 		inOneCell := slices.ContainsFunc(terms[2:], func(t term) bool { return t.after != 0 }) && !slices.Contains(first.text, ',') // as in "(555) 0100,"
-		return rowIndex.Match(first.text) || !inOneCell && (second.isNumber() || len(terms) > 2 && terms[2].kind == group)
+		return rowIndex().Match(first.text) || !inOneCell && (second.isNumber() || len(terms) > 2 && terms[2].kind == group)
 	case first.text[0] == '\'' && first.kind == quoted:
 		return second.kind == quoted
 	case first.text[0] == '<' && first.kind == word:

@@ -5,11 +5,11 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // A recordReader cuts the text into records: lines, which an open bracket
@@ -24,7 +24,7 @@ type recordReader struct {
 }
 
 // trailer is what may follow the bracket that closes the whole text.
-var trailer = regexp.MustCompile(`^[\s\x1a\])},;]*((dtype|shape|device)=[^\n]*\s*)?$`)
+var trailer = lazy.Regexp(`^[\s\x1a\])},;]*((dtype|shape|device)=[^\n]*\s*)?$`)
 
 // next returns a record, which is valid until the next call, and its first line. At the end it returns io.EOF.
 func (r *recordReader) next() (record []byte, line int64, err error) {
@@ -99,7 +99,7 @@ func (r *recordReader) closed(line int64) ([]byte, int64, error) {
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
 		return nil, line, err
-	case err == nil || !trailer.Match(rest):
+	case err == nil || !trailer().Match(rest):
 		return nil, line, fault.Refuse(r.line, "%s follows the list's closing bracket: a file holds one graph", fault.Excerpt(bytes.TrimSpace(rest)))
 	case len(r.record) == 0:
 		return nil, line, io.EOF

@@ -4,11 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Rewrite returns the text as tab-separated rows.
@@ -49,11 +49,11 @@ func (w *rewriter) step(dst []byte) ([]byte, error) {
 
 var (
 	// R numbers the rows and columns of what it prints.
-	rowIndex    = regexp.MustCompile(`^\[ *\d+,\]$`)
-	lineIndex   = regexp.MustCompile(`^\[ *\d+\]$`)
-	columnIndex = regexp.MustCompile(`^\[, *\d+\]`)
+	rowIndex    = lazy.Regexp(`^\[ *\d+,\]$`)
+	lineIndex   = lazy.Regexp(`^\[ *\d+\]$`)
+	columnIndex = lazy.Regexp(`^\[, *\d+\]`)
 	// graphPart is a key of the dictionaries that describe a graph, and are no lists of neighbors.
-	graphPart = regexp.MustCompile(`^["'](nodes|vertices|edges|links|adjacency|graph|directed)["']$`)
+	graphPart = lazy.Regexp(`^["'](nodes|vertices|edges|links|adjacency|graph|directed)["']$`)
 
 	errAbridged = errors.New("the rows were printed only in part; write them to a file instead")
 	errChain    = errors.New("a row of several arrows or colons may be a path or a list of neighbors; write one edge on each line")
@@ -65,7 +65,7 @@ func (w *rewriter) appendRows(dst, record []byte) ([]byte, error) {
 		return append(append(dst, record...), '\n'), nil
 	case bytes.HasPrefix(record, []byte("[,1]")):
 		return append(dst, "#\n"...), nil
-	case bytes.HasPrefix(record, []byte("[,")) && columnIndex.Match(record):
+	case bytes.HasPrefix(record, []byte("[,")) && columnIndex().Match(record):
 		return nil, errors.New("the matrix was printed in blocks; save it with R's write.csv")
 	case isAngled(record):
 		record = record[1 : len(record)-1]
@@ -83,7 +83,7 @@ func (w *rewriter) appendRows(dst, record []byte) ([]byte, error) {
 	} else if len(terms) == 1 && first.kind == quoted && !w.Links && !w.Lists {
 		terms = w.split(nil, first.unquoted())
 	}
-	if w.announced && len(terms) > 2 && announcer.Match(terms[0].text) {
+	if w.announced && len(terms) > 2 && announcer().Match(terms[0].text) {
 		terms = terms[1:]
 	}
 	at := slices.IndexFunc(terms, term.isLink)
@@ -100,7 +100,7 @@ func (w *rewriter) appendLinked(dst []byte, terms []term, at int) (_ []byte, err
 		return scan.AppendCell(dst, w.record, '\n'), nil
 	case at != 1:
 		return nil, errors.New("expected one label before the arrow or colon")
-	case w.wrapped() && terms[0].kind == quoted && graphPart.Match(terms[0].text):
+	case w.wrapped() && terms[0].kind == quoted && graphPart().Match(terms[0].text):
 		return nil, errors.New("this dictionary describes a graph in a way that cannot be read; save its edges alone")
 	}
 	if len(terms) > 3 && terms[1].kind != colon && terms[3].kind == colon { // a -> b: weight
@@ -175,7 +175,7 @@ func (n *Notation) content(t term) []byte {
 	if t.text[0] != '(' || len(text) == 0 || text[0] != '[' && text[0] != '{' {
 		return text
 	}
-	if end := groupEnd(text, 0); end > 0 && trailer.Match(text[end:]) {
+	if end := groupEnd(text, 0); end > 0 && trailer().Match(text[end:]) {
 		return text[1 : end-1]
 	}
 	return text
@@ -234,7 +234,7 @@ func (n *Notation) unquotedGroup(t term) term {
 }
 
 func (n *Notation) withoutIndex(terms []term) []term {
-	if len(terms) > 1 && terms[0].text[0] == '[' && (rowIndex.Match(terms[0].text) || len(terms) > 2 && terms[2].kind == arrow && lineIndex.Match(terms[0].text)) {
+	if len(terms) > 1 && terms[0].text[0] == '[' && (rowIndex().Match(terms[0].text) || len(terms) > 2 && terms[2].kind == arrow && lineIndex().Match(terms[0].text)) {
 		return terms[1:]
 	}
 	return terms

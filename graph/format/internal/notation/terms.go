@@ -2,11 +2,11 @@ package notation
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 type kind uint8
@@ -47,7 +47,7 @@ var (
 	arrows = []string{"<-->", "<->", "<=>", "-->", "<--", "---", "->", "<-", "=>", "--", "→", "←", "↔", "⟶", "⟷", "⇒", `\[UndirectedEdge]`, `\[DirectedEdge]`}
 	dashes = []string{"-", "–", "—"}
 	// constructor is what languages print before a value's brackets or quotes.
-	constructor = regexp.MustCompile(`^((np|numpy)\.\w+|array|tensor|frozenset|set|list|c|(Undirected|Directed|Simple)?Edge)$`)
+	constructor = lazy.Regexp(`^((np|numpy)\.\w+|array|tensor|frozenset|set|list|c|(Undirected|Directed|Simple)?Edge)$`)
 )
 
 func prefixLength(text []byte, prefixes []string) int {
@@ -189,7 +189,7 @@ func (l *lexer) termAt(start int) (t term, end int) {
 		case closed == 0:
 		case isString && l.endsTerm(closed):
 			return term{text: text[end:closed], kind: quoted}, closed
-		case !isString && l.endsTerm(closed) && constructor.Match(text[start:end]):
+		case !isString && l.endsTerm(closed) && constructor().Match(text[start:end]):
 			return term{text: text[end:closed], kind: group}, closed
 		default:
 			end = closed - 1

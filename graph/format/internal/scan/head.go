@@ -6,10 +6,10 @@ import (
 	"errors"
 	"io"
 	"iter"
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 const (
@@ -185,11 +185,11 @@ func IsDIMACSComment(line []byte) bool {
 	return len(token) > 0 && token[0]|0x20 == 'c' && (len(token) == 1 || bytes.ContainsAny(token[1:2], "-=*#:"))
 }
 
-var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([,;|\t:])"?[\s,;]*$`)
+var excelDelimiter = lazy.Regexp(`(?i)^"?sep=([,;|\t:])"?[\s,;]*$`)
 
 // DeclaredDelimiter returns the delimiter of Excel's "sep=;" line, or 0 for any other line.
 func DeclaredDelimiter(line []byte) byte {
-	if match := excelDelimiter.FindSubmatch(line); match != nil {
+	if match := excelDelimiter().FindSubmatch(line); match != nil {
 		return match[1][0]
 	}
 	return 0

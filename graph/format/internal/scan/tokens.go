@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/budget"
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // Separators end a token in the formats that hold only numbers. Quotes are among
@@ -100,11 +100,11 @@ func IsDecimal(token []byte) bool {
 	return false
 }
 
-var rareNumber = regexp.MustCompile(`(?i)^[-+]?(inf(inity)?|nan(\(\w*\))?|1\.#(inf|ind|[qs]nan)0*|0x[\da-f]*\.?[\da-f]*p[-+]?\d+)$`)
+var rareNumber = lazy.Regexp(`(?i)^[-+]?(inf(inity)?|nan(\(\w*\))?|1\.#(inf|ind|[qs]nan)0*|0x[\da-f]*\.?[\da-f]*p[-+]?\d+)$`)
 
 // IsNumber accepts any weight or matrix value. Fortran puts a complex one in parentheses.
 func IsNumber(token []byte) bool {
-	return IsDecimal(token) || IsDecimal(bytes.Trim(token, "()")) || rareNumber.Match(token)
+	return IsDecimal(token) || IsDecimal(bytes.Trim(token, "()")) || rareNumber().Match(token)
 }
 
 // checkNumbers refuses a line with a token that is no number.

@@ -3,12 +3,12 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/scan"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // ParseColumns splits Options.Columns. It returns nil if that is empty.
@@ -59,9 +59,9 @@ var (
 		{{"start", "end"}},
 	}
 	// idWords may surround an end's name, as in FromNodeId and node_1.
-	idWords        = regexp.MustCompile(`node|vertex|name|label|index|id`)
-	leadingNames   = regexp.MustCompile(`^(|idx|index|edgeid|unnamed0|t|ts|time(stamp)?|date)$`)
-	attributeNames = regexp.MustCompile(`^(idx|index|id|edgeid|unnamed0|w|weights?|values?|cost|length|dist(ance)?|capacity|count|score|rating|sign|t|ts|time(stamp)?|date|year|type|kind|label|relation|interaction)$`)
+	idWords        = lazy.Regexp(`node|vertex|name|label|index|id`)
+	leadingNames   = lazy.Regexp(`^(|idx|index|edgeid|unnamed0|t|ts|time(stamp)?|date)$`)
+	attributeNames = lazy.Regexp(`^(idx|index|id|edgeid|unnamed0|w|weights?|values?|cost|length|dist(ance)?|capacity|count|score|rating|sign|t|ts|time(stamp)?|date|year|type|kind|label|relation|interaction)$`)
 )
 
 // plainName drops case and punctuation.
@@ -81,7 +81,7 @@ func knownEnds(header [][]byte) (ends [2]int, found bool) {
 	exact, stripped := make([]string, len(header)), make([]string, len(header))
 	for i, cell := range header {
 		if exact[i] = plainName(cell); len(exact[i]) > 1 {
-			stripped[i] = idWords.ReplaceAllString(exact[i], "")
+			stripped[i] = idWords().ReplaceAllString(exact[i], "")
 		}
 		if scan.IsDecimal(bytes.Trim(cell, " ()[]{}:,")) || exact[i] == "a" || exact[i] == "b" { // alone, these are labels
 			exact[i], stripped[i] = "", ""

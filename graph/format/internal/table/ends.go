@@ -51,7 +51,7 @@ func (s *Sample) EndsByElimination(fault.Warn) (bool, error) {
 		return false, nil
 	}
 	first := 0
-	for len(s.Header) == s.Width && first < s.Width-2 && leadingNames.MatchString(plainName(s.Header[first])) {
+	for len(s.Header) == s.Width && first < s.Width-2 && leadingNames().MatchString(plainName(s.Header[first])) {
 		first++
 	}
 	afterIndex := first == 0 || first == 1 && len(s.Header[0]) == 0
@@ -65,7 +65,7 @@ func (s *Sample) EndsByElimination(fault.Warn) (bool, error) {
 func (s *Sample) onlyIDsAt(first int) bool {
 	ids, remarks := s.Column(first), 0
 	for column := first; column < s.Width; column++ {
-		c, attribute := s.Column(column), attributeNames.MatchString(plainName(s.Header[column]))
+		c, attribute := s.Column(column), attributeNames().MatchString(plainName(s.Header[column]))
 		switch {
 		case column < first+2:
 			if attribute || c.kind != ids.kind && !c.sameIDs(ids) {

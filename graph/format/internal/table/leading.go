@@ -2,10 +2,10 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/colorfleet/colorfleet/graph/format/internal/fault"
+	"github.com/colorfleet/colorfleet/internal/lazy"
 )
 
 // A first column may hold times or row numbers, with the ends after it. But a
@@ -72,11 +72,11 @@ func (s *Sample) follow(v verdict, first int, does string, warn fault.Warn) (boo
 	return v == isNoEnd, nil
 }
 
-var clock = regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{4}|\d\d?[-/](\d\d?|[A-Za-z]{3})[-/]\d\d)([T ].*)?$|^\d\d?:\d\d(:\d\d([.,]\d+)?)?(Z|[-+][\d:]+| ?[AP]M)?$|^[AP]M$`)
+var clock = lazy.Regexp(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{4}|\d\d?[-/](\d\d?|[A-Za-z]{3})[-/]\d\d)([T ].*)?$|^\d\d?:\d\d(:\d\d([.,]\d+)?)?(Z|[-+][\d:]+| ?[AP]M)?$|^[AP]M$`)
 
 // isClock reports dates or times of day.
 func (c *Column) isClock() bool {
-	return c.kind == words && !slices.ContainsFunc(c.cells, func(cell string) bool { return !clock.MatchString(cell) })
+	return c.kind == words && !slices.ContainsFunc(c.cells, func(cell string) bool { return !clock().MatchString(cell) })
 }
 
 // isEpoch reports times since 1970 in seconds or their thousandths and so on, or dates such as 20240131.
