@@ -16,6 +16,16 @@ import (
 // catalog returns the built-in algorithms and those of --colorers.
 func (a *app) catalog() (*catalog.Catalog, error) { return catalog.Load(a.settings.Colorers) }
 
+// ownColorers returns the fingerprints of the colorers that can run here, by name.
+func (a *app) ownColorers() map[string]string {
+	known, err := a.catalog()
+	if err != nil {
+		return nil
+	}
+	fingerprints, _ := known.Offered()
+	return fingerprints
+}
+
 func (a *app) algosCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "algos",

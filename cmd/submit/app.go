@@ -87,6 +87,7 @@ func (a *app) connect(ctx context.Context, need redisNeed) (fleet *sweep.Fleet, 
 			a.notef("warning: %s", warning)
 		}
 	}
+	fleet.Colorers = a.ownColorers
 	occasionally := &rate.Sometimes{Interval: 30 * time.Second}
 	fleet.Patience = a.settings.StoragePatience
 	fleet.OnRetry = func(err error) { occasionally.Do(func() { a.notef("retrying: %v", err) }) }

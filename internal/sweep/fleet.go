@@ -17,6 +17,8 @@ type Fleet struct {
 	Embedded bool
 	// Drained, if set, signals that the worker has run out of tasks, which spares a waiter the rest of its pause.
 	Drained <-chan struct{}
+	// Colorers, if set, returns the fingerprints of the colorers that the user has, by name.
+	Colorers func() map[string]string
 	// Note hears of what a user should know, but need not act on at once.
 	Note func(string)
 }

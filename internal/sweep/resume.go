@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/colorfleet/colorfleet/internal/queue"
+	"github.com/colorfleet/colorfleet/internal/wording"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -99,8 +100,25 @@ func (t *Tracker) markOpen(ctx context.Context) error {
 	return t.fleet.Write(ctx, t.share.Key(), nil)
 }
 
+// repeatableFailures leaves out those of a colorer's version that is gone, since nothing could replace them.
+func (t *Tracker) repeatableFailures(ctx context.Context) ([]Run, error) {
+	gone, err := t.goneVersions(ctx)
+	if err != nil {
+		return nil, err
+	}
+	all := slices.Collect(t.ended.failures())
+	repeatable := slices.DeleteFunc(all, func(run Run) bool { return gone[t.versionOf(run.Task)] })
+	if kept := len(all) - len(repeatable); kept > 0 {
+		t.fleet.Note(fmt.Sprintf("keeping %s whose colorer is missing or has changed; to repeat them, give the --colorers folder that has their version", wording.Counted(kept, "failed run")))
+	}
+	return repeatable, nil
+}
+
 func (t *Tracker) deleteFailures(ctx context.Context) error {
-	failures := slices.Collect(t.ended.failures())
+	failures, err := t.repeatableFailures(ctx)
+	if err != nil {
+		return err
+	}
 	failedTasks := make(map[int]bool)
 	for _, run := range failures {
 		failedTasks[run.Task] = true

@@ -36,7 +36,7 @@ func (t *Tracker) Wait(ctx context.Context, progress func(*Summary)) (*Summary, 
 		default:
 			summary := t.Summary()
 			progress(summary)
-			if w.over() {
+			if w.over() || w.stranded(ctx) {
 				w.finish(ctx)
 				return summary, nil
 			}
@@ -53,6 +53,8 @@ type waiter struct {
 	// lastSign is when a worker was last known to serve the queue.
 	lastSign time.Time
 	said     map[string]bool
+	// strandedSince is since when only tasks that nobody can run have been left, or zero.
+	strandedSince time.Time
 	// renewed says that the offer has changed while the waiter watched, so that the failures it has read may be gone.
 	renewed bool
 }
@@ -117,6 +119,30 @@ func (w *waiter) over() bool {
 		}
 	}
 	return true
+}
+
+// stranded reports whether, for a while, all that has been left is of colorers' versions that are gone.
+func (w *waiter) stranded(ctx context.Context) bool {
+	if !w.onlyGoneVersionsLeft(ctx) {
+		w.strandedSince = time.Time{}
+		return false
+	}
+	if w.strandedSince.IsZero() {
+		w.strandedSince = time.Now()
+	}
+	if time.Since(w.strandedSince) < servedGrace {
+		return false
+	}
+	w.fleet.Note("the runs that are left are of a colorer's earlier version, which no worker has any more; they stay queued until one does, or the sweep is canceled")
+	return true
+}
+
+func (w *waiter) onlyGoneVersionsLeft(ctx context.Context) bool {
+	if w.places == nil || w.fleet.Embedded || w.Plan.Extensions() == 0 || len(w.running) > 0 {
+		return false
+	}
+	gone, err := w.goneVersions(ctx)
+	return err == nil && len(atMost(1, w.ended.open(func(task int) bool { return !gone[w.versionOf(task)] }))) == 0
 }
 
 func (w *waiter) warn(ctx context.Context, summary *Summary) {
