@@ -127,6 +127,9 @@ func (a *app) follow(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan,
 	}
 	out := a.newOutput(fleet, tracker, flags.outputFlags)
 	summary, err := a.waitFor(ctx, fleet, tracker, flags.out != "")
+	if errors.Is(err, sweep.ErrDeleted) {
+		return err
+	}
 	if err != nil && a.settings.Redis != "" {
 		return fmt.Errorf("%w; the sweep goes on; to wait again, run: %s", err, a.command(flags.words("wait", plan.ID)...))
 	}

@@ -1,10 +1,12 @@
 package sweep
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/planner"
@@ -56,6 +58,26 @@ func TestAKilledRemovalLeavesWholeResultsAndCanBeFinished(t *testing.T) {
 		}
 		if err == nil {
 			return
+		}
+	}
+}
+
+func TestWaitEndsWhenItsSweepIsDeletedBetweenTwoLooks(t *testing.T) {
+	for _, nameReused := range []bool{false, true} {
+		d := newDesk(t, 2)
+		d.resume(false, 2)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		_, err := d.Wait(ctx, func(*Summary) {
+			check(t, d.Cancel(ctx))
+			removal, err := d.fleet.PlanRemoval(ctx, "s")
+			check(t, err)
+			if check(t, removal.Do(ctx)); nameReused {
+				check(t, d.fleet.CreateSweep(ctx, seededPlan(t, "1")))
+			}
+		})
+		if !errors.Is(err, ErrDeleted) || d.isOpen() {
+			t.Errorf("name reused %t: the wait ended with %v, and the sweep is open: %t", nameReused, err, d.isOpen())
 		}
 	}
 }

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
+	"github.com/colorfleet/colorfleet/results"
 )
 
 const (
@@ -18,6 +20,9 @@ const (
 	// servedGrace is how long a queue may seem unserved, as it does just after Redis restarts.
 	servedGrace = 12 * time.Second
 )
+
+// ErrDeleted is for a sweep that was deleted while someone waited for it.
+var ErrDeleted = errors.New("has been deleted")
 
 // Wait follows a sweep, as it grows, until every run has ended, and calls progress after each look.
 // It outlasts outages of Redis and the store, and enqueues again the tasks that Redis has lost.
@@ -55,6 +60,8 @@ type waiter struct {
 	said     map[string]bool
 	// strandedSince is since when only tasks that nobody can run have been left, or zero.
 	strandedSince time.Time
+	// planFile is how the plan's object stood when it was last found to be this sweep's.
+	planFile objstore.Info
 	// renewed says that the offer has changed while the waiter watched, so that the failures it has read may be gone.
 	renewed bool
 }
@@ -71,6 +78,9 @@ func (w *waiter) look(ctx context.Context) error {
 	seen, watching := w.offer.Epoch, w.listed
 	err := w.Refresh(ctx)
 	changed := watching && w.offer.Epoch != seen && w.offer.Epoch != ""
+	if err == nil && !w.canceled && (w.places == nil || w.lacking() > 0) {
+		err = w.checkStored(ctx)
+	}
 	if w.renewed = w.renewed || changed; err != nil || w.share == nil || w.canceled {
 		return err
 	}
@@ -87,6 +97,30 @@ func (w *waiter) look(ctx context.Context) error {
 		w.fleet.Note(fmt.Sprintf("enqueued %d tasks that were not in the queue", w.offer.Lost))
 	}
 	return err
+}
+
+// checkStored notices a sweep that was canceled and deleted between two looks, whose runs would never come.
+func (w *waiter) checkStored(ctx context.Context) error {
+	file, err := w.fleet.Stat(ctx, results.SweepKey(w.Plan.ID))
+	if err == nil && file.ETag == w.planFile.ETag && file.Size == w.planFile.Size && file.Modified.Equal(w.planFile.Modified) {
+		return nil
+	}
+	var stored *ledger.Plan
+	if err == nil {
+		stored, err = w.fleet.Sweep(ctx, w.Plan.ID)
+	}
+	if err == nil && stored.Created.Equal(w.Plan.Created) {
+		w.planFile = file
+		return nil
+	}
+	if err != nil && !errors.Is(err, objstore.ErrNotFound) {
+		return err
+	}
+	// A disk that is not mounted lacks the plan too, but may come back.
+	if id, err := w.fleet.StoreID(ctx); id == "" || err != nil {
+		return err
+	}
+	return fmt.Errorf("sweep %s %w", w.Plan.ID, ErrDeleted)
 }
 
 // finish spares a worker from reading every result again. Whatever it leaves undone, a worker does.
