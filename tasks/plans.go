@@ -59,7 +59,8 @@ func (s *Server) planFor(ctx context.Context, payload *queue.Payload, ticket que
 	if !payload.Created.IsZero() {
 		wanted.mark = queue.Mark(payload.Store, payload.Sweep, payload.Created)
 	}
-	if ticket.Stray {
+	// A submit that extends an embedded sweep cannot reach its Redis, to say so there.
+	if ticket.Stray || s.config.Alone {
 		wanted.revision = latest
 	}
 	plan, err := s.plans.find(ctx, s.ledger, wanted)
@@ -94,6 +95,9 @@ func (c *planCache) find(ctx context.Context, store *ledger.Ledger, wanted wante
 		return nil, errSweepDeleted
 	}
 	if plan.Extensions() < wanted.revision {
+		if err := plan.checkStored(ctx, store); err != nil {
+			return nil, err
+		}
 		return nil, fmt.Errorf("%w: sweep %s has grown, and its view of the store does not show that yet", errUnfit, plan.ID)
 	}
 	return plan, nil
