@@ -51,10 +51,10 @@ func withAdvice(err error, command string) error {
 // resume is how every sweep gets going: a new one merely lacks all its results.
 func (a *app) resume(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, follow *followFlags, failed bool) error {
 	inFleet := a.settings.Redis != ""
+	if !inFleet && !plan.Embedded {
+		a.notef("warning: sweep %s was started on a fleet; without --redis, what it lacks runs on this machine", plan.ID)
+	}
 	if fleet.Redis == nil {
-		if !plan.Embedded {
-			a.notef("warning: sweep %s was started on a fleet; without --redis, what it lacks runs on this machine", plan.ID)
-		}
 		if err := a.embed(ctx, fleet, plan); err != nil {
 			return err
 		}
