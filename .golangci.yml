@@ -97,6 +97,7 @@ linters:
             - pkg: github.com/colorfleet/colorfleet/internal/testbed
     misspell:
       locale: US
+      ignore-rules: [lustre] # the file system
     errcheck:
       exclude-functions:
         # Messages for a terminal; output that matters goes through a checked Flush.

@@ -79,7 +79,7 @@ func TestADefinitionBecomesACommand(t *testing.T) {
 func TestMistakesHaveAFileLineAndCause(t *testing.T) {
 	const ok = "command: [sh]\n"
 	for _, c := range []struct{ file, text, want string }{
-		{"m.yaml", ok + "paralel: true", `m.yaml:2: unknown key "paralel"; did you mean "parallel"?`},
+		{"m.yaml", ok + "parallle: true", `m.yaml:2: unknown key "parallle"; did you mean "parallel"?`},
 		{"m.yaml", "summary: x", "m.yaml:1: the definition needs a command"},
 		{"m.yaml", "\ncommand: mine a b", "m.yaml:2: a command is a list"},
 		{"m.yaml", "command: []", "m.yaml:1: a command is a list"},

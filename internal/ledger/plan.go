@@ -218,13 +218,3 @@ func (p *Plan) NeededFormat() int {
 	}
 	return results.Format
 }
-
-// Unpacked returns the plan with a results.Task for each task.
-func (p *Plan) Unpacked() *results.Sweep {
-	sweep := p.Sweep
-	sweep.Tasks = make([]results.Task, p.Len())
-	for i, task := range p.Tasks() {
-		sweep.Tasks[i] = task
-	}
-	return &sweep
-}

@@ -22,6 +22,14 @@ func must(t *testing.T, err error) {
 	}
 }
 
+func unpacked(plan *Plan) *results.Sweep {
+	sweep := plan.Sweep
+	for _, task := range plan.Tasks() {
+		sweep.Tasks = append(sweep.Tasks, task)
+	}
+	return &sweep
+}
+
 // randomSweep has tasks that follow the usual naming, and others that do not.
 func randomSweep(seed uint64, tasks int) results.Sweep {
 	random := rand.New(rand.NewPCG(seed, 1))
@@ -56,7 +64,7 @@ func TestAPlanIsStoredAndReadAsASweepIs(t *testing.T) {
 			t.Fatalf("%d tasks are not stored as encoding/json writes them", tasks)
 		}
 		plan, err := l.Sweep(t.Context(), "s")
-		if must(t, err); !reflect.DeepEqual(plan.Unpacked(), &sweep) || plan.Runs() != sweep.Runs() {
+		if must(t, err); !reflect.DeepEqual(unpacked(plan), &sweep) || plan.Runs() != sweep.Runs() {
 			t.Fatalf("%d tasks came back changed", tasks)
 		}
 	}
@@ -104,7 +112,7 @@ func TestExtensionsOnlyAdd(t *testing.T) {
 	if !reflect.DeepEqual(grown.Task(5), added) || !reflect.DeepEqual(timeouts, []float64{5, 9, 5, 5, 5, 5}) {
 		t.Errorf("got %+v and the timeouts %v", grown.Task(5), timeouts)
 	}
-	if !reflect.DeepEqual(first.Unpacked(), &sweep) || grown.Original() != first {
+	if !reflect.DeepEqual(unpacked(first), &sweep) || grown.Original() != first {
 		t.Error("the first plan changed")
 	}
 

@@ -96,7 +96,7 @@ func (l *Library) generate(ctx context.Context, claim ledger.Claim, file *localF
 	if err != nil {
 		return err
 	}
-	made.Graph.Size = info.Size()
+	made.Size = info.Size()
 	if err := hashFiles(ctx, []*localFile{made}, meter); err != nil {
 		return err
 	}

@@ -168,7 +168,7 @@ func (g *growth) addTasks(graph int, folder string, earlier, wanted []int) error
 			task.Threads = slices.DeleteFunc(task.Threads, func(count int) bool { return slices.Contains(g.stored.Threads(twin), count) })
 		}
 		// The sweep's own timeout may be about to change, so a task relies on it only if both agree.
-		if task.Options = &options; options == g.stored.RunOptions && options == g.wanted.RunOptions {
+		if task.Options = &options; options == g.stored.RunOptions && g.stored.RunOptions == g.wanted.RunOptions {
 			task.Options = nil
 		}
 		if len(task.Threads) > 0 {

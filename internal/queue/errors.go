@@ -60,7 +60,7 @@ var replies = []struct {
 	{"MISCONF ", errors.New("it cannot write to its disk"), false},
 	{"NOREPLICAS ", errors.New("it has fewer replicas than min-replicas-to-write"), false},
 	{"max number of clients", errors.New("raise its maxclients"), false},
-	{"WRONGTYPE ", errors.New("another program has written to its keys under asynq: or colorfleet:"), false},
+	{"WRONGTYPE ", errors.New("another program has written to the keys of asynq or colorfleet"), false},
 }
 
 // explain adds the cause and the next step to an error, where they are known.

@@ -199,7 +199,7 @@ func (r *programRun) readColoring(in *instance.Instance) (coloring.Foreign, erro
 	unseen := func(v int) bool { return r.Input.HidesIsolated() && in.Graph.Degree(v) == 0 }
 	given, err := coloring.ReadPartial(file, coloring.Numbered(r.Input.FirstVertex()), in.Size(), unseen)
 	if err != nil {
-		return given, fmt.Errorf("the program's output is refused: %.400s", err)
+		return given, fmt.Errorf("the program's output is refused: %.400s", err.Error())
 	}
 	return given, nil
 }

@@ -14,7 +14,7 @@ const removalBudget = 30 * time.Second
 // Cancel stops a sweep and keeps its results. The marker in the store does the
 // stopping: asynq would retry a canceled task, and Redis may be down or restored.
 func (t *Tracker) Cancel(ctx context.Context) error {
-	if err := t.fleet.Ledger.Cancel(ctx, t.Plan.ID); err != nil {
+	if err := t.fleet.Cancel(ctx, t.Plan.ID); err != nil {
 		return err
 	}
 	storeID, err := t.fleet.StoreID(ctx)

@@ -161,7 +161,7 @@ func TestMarkerOfALiftedCancelDoesNotCount(t *testing.T) {
 	if s, _ := d.look(); s.State != Queued {
 		t.Errorf("with a stale marker: %+v", s)
 	}
-	check(t, d.fleet.Ledger.Cancel(t.Context(), "s"))
+	check(t, d.fleet.Cancel(t.Context(), "s"))
 	if s, _ := d.look(); s.State != Canceled {
 		t.Errorf("after another cancel: %+v", s)
 	}

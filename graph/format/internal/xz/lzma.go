@@ -161,7 +161,8 @@ func (m *model) newMatch(c coder, in *chunkInput, position int) (_ coder, length
 }
 
 func (m *model) recentMatch(c coder, in *chunkInput, position int) (_ coder, length int) {
-	age, one := 0, false
+	var age int
+	var one bool
 	for ; age < len(m.isOlder); age++ {
 		if c, one = c.fill(in).bit(&m.isOlder[age][m.state]); !one {
 			break

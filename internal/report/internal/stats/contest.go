@@ -88,7 +88,7 @@ func (has counts) contestsInArena(waiting []*Entry) []*Contest {
 		})
 		earlier := collect.Where(admitted, func(e *Entry) bool { return len(has.among(e, c.Graphs)) == len(c.Graphs) })
 		admitted = append(admitted, c.Entries...)
-		if c.Entries = append(earlier, c.Entries...); len(c.Entries) < 2 || len(c.Graphs) == 0 { //nolint:gocritic // earlier is a new slice
+		if c.Entries = append(earlier, c.Entries...); len(c.Entries) < 2 || len(c.Graphs) == 0 {
 			continue
 		}
 		for _, e := range c.Entries {

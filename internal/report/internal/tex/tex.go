@@ -67,7 +67,7 @@ func command(r rune) string {
 	}
 	if parts := []rune(norm.NFD.String(string(r))); len(parts) == 2 && parts[0] <= 'z' && unicode.IsLetter(parts[0]) && accents[parts[1]] != "" {
 		letter := string(parts[0])
-		if (letter == "i" || letter == "j") && !strings.Contains(`\c\d`, accents[parts[1]]) {
+		if (letter == "i" || letter == "j") && accents[parts[1]] != `\c` && accents[parts[1]] != `\d` {
 			letter = `\` + letter
 		}
 		return accents[parts[1]] + "{" + letter + "}"
