@@ -36,6 +36,9 @@ func grow(stored, wanted *ledger.Plan) (*growth, error) {
 	); err != nil {
 		return nil, cannotGrow(stored, "", err)
 	}
+	if err := checkSettingsKeepConditions(stored, wanted); err != nil {
+		return nil, err
+	}
 	g := &growth{stored: stored, wanted: wanted, draft: stored.Draft(), names: make(map[string]bool), folders: newFolderSet()}
 	for i, graph := range stored.Graphs {
 		g.names[graph.Name], g.folders[strings.ToLower(path.Base(stored.Folder(i)))] = true, true
