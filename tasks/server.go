@@ -182,6 +182,7 @@ func (s *Server) Shutdown() {
 	for s.running > 0 {
 		s.idle.Wait()
 	}
+	s.runner.Close()
 }
 
 // Abort ends the grace period now. It does not wait.

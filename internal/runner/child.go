@@ -31,6 +31,9 @@ func ServeChild(color instance.ColorFunc) {
 	signal.Ignore(stopSignals...)
 	machine.BecomeChild("colorfleet-run")
 
+	rehearse()
+	_, _ = os.Stdout.WriteString(greeting)
+
 	var req request
 	fromParent := bufio.NewReader(os.Stdin)
 	if err := json.NewDecoder(fromParent).Decode(&req); err != nil {
@@ -72,6 +75,13 @@ func ServeChild(color instance.ColorFunc) {
 		resp = describeError(err)
 	}
 	respond(resp, stored)
+}
+
+// rehearse has encoding/json study the messages' types, which a spare can do before its request comes.
+func rehearse() {
+	_ = json.Unmarshal([]byte(`{"Color":{},"Parse":{}}`), new(request))
+	_, _ = json.Marshal(response{})
+	_, _ = json.Marshal(entryHeader{})
 }
 
 func describeError(err error) response {

@@ -11,6 +11,8 @@ import (
 	"github.com/colorfleet/colorfleet/internal/machine"
 )
 
+const fewVertices = 1000
+
 // colorAndVerify does one run: it loads the graph, times and verifies each repetition, and encodes the best.
 func colorAndVerify(req *request, color instance.ColorFunc) (resp response, stored []byte, err error) {
 	var t tally
@@ -21,8 +23,11 @@ func colorAndVerify(req *request, color instance.ColorFunc) (resp response, stor
 	}
 	t.LoadSeconds = time.Since(start).Seconds()
 
+	// Loading so few vertices leaves no garbage to speak of, and a collection takes longer than coloring them.
+	collect := in.Size() > fewVertices
 	err = t.repeat(req, func(timed bool) error {
-		found, wall, cpu, err := timeColoring(req, in, color)
+		found, wall, cpu, err := timeColoring(req, in, color, collect)
+		collect = true
 		if err != nil {
 			return failed(err)
 		}
@@ -40,11 +45,13 @@ func colorAndVerify(req *request, color instance.ColorFunc) (resp response, stor
 	return resp, stored, err
 }
 
-func timeColoring(req *request, in *instance.Instance, color instance.ColorFunc) (found *colorers.Result, wall, cpu time.Duration, err error) {
+func timeColoring(req *request, in *instance.Instance, color instance.ColorFunc, collect bool) (found *colorers.Result, wall, cpu time.Duration, err error) {
 	runtime.GOMAXPROCS(req.Color.Threads)
 	defer runtime.GOMAXPROCS(req.Cores)
 	// One repetition's garbage must add neither to the next one's time nor to the peak.
-	runtime.GC()
+	if collect {
+		runtime.GC()
+	}
 	cpuBefore, start := machine.CPUTime(), time.Now()
 	found, err = in.Color(context.Background(), color, req.Color.Setting, req.Color.Threads)
 	return found, time.Since(start), machine.CPUTime() - cpuBefore, err

@@ -41,7 +41,7 @@ func (g *Graph) runProgram(ctx context.Context, program *catalog.Program, req *r
 		files := catalog.Files{Graph: filepath.Join(dir, "graph"+input.Extension()), Output: filepath.Join(dir, "coloring.txt"), Built: built}
 		req.Launch = &launch{Args: program.Command(req.Color.Setting, req.Color.Threads, files), Dir: dir}
 		req.Color.Program = &programRequest{Files: files, Exported: exported, Input: input, PrintsColoring: program.PrintsColoring, Clock: program.Clock}
-		resp, stored, err = spawnTimed(ctx, req, pinned)
+		resp, stored, err = g.spawnTimed(ctx, req, pinned)
 		return err
 	})
 	if errors.Is(err, errDamaged) {
@@ -65,7 +65,7 @@ func (g *Graph) built(ctx context.Context, program *catalog.Program, setting res
 		g.runner.Log.Info("building a colorer", "name", program.Name)
 		ctx, cancel := context.WithTimeoutCause(ctx, buildTimeout, failed(fmt.Errorf("the build of %s took more than %s", program.Name, buildTimeout)))
 		defer cancel()
-		_, _, err := spawn(ctx, &request{
+		_, _, err := g.runner.spares.spawn(ctx, &request{
 			Build: &buildRequest{Name: program.Name, Path: path}, Cores: g.processors.Count,
 			Launch: &launch{Args: program.BuildCommand(path), Dir: filepath.Dir(path)},
 		}, g.processors.Pinned)
@@ -82,7 +82,7 @@ func (g *Graph) exportKey(input catalog.Input) string { return ledger.Digest(g.k
 // exported returns the cached copy of the graph in a program's format. No program is told where it is.
 func (g *Graph) exported(ctx context.Context, input catalog.Input) (string, error) {
 	return g.made(ctx, g.exportKey(input), "graph"+input.Extension(), func(path string) error {
-		_, _, err := spawn(ctx, &request{
+		_, _, err := g.runner.spares.spawn(ctx, &request{
 			Export: &exportRequest{Input: input, Path: path},
 			Entry:  g.entry.path, Key: g.key, Cores: g.processors.Count, MemoryLimit: g.runner.MemoryLimit,
 		}, g.processors.Pinned)

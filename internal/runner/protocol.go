@@ -13,6 +13,9 @@ import (
 // childArgument, as the first argument, makes a program a child.
 const childArgument = "__child"
 
+// greeting is what a child writes once it has started and waits for its request.
+const greeting = "\n"
+
 // request is the one line that a child reads. It has one of Parse, Export, Build and Color.
 type request struct {
 	Parse  *parseRequest
@@ -57,7 +60,7 @@ type exportRequest struct {
 
 type buildRequest struct{ Name, Path string }
 
-// response is the one line that a child writes. A coloring follows it, in its stored form.
+// response is the line that a child writes last. Only a coloring follows it, in its stored form.
 type response struct {
 	// Failure, DiskFull, Damaged and Trouble say what went wrong, if anything.
 	// Only a Failure would happen again.

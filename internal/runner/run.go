@@ -42,7 +42,7 @@ func (g *Graph) Run(ctx context.Context, result *results.Result, opts results.Ru
 				resp, stored, err = g.runProgram(ctx, program, req, processors.Pinned)
 			}
 		} else {
-			resp, stored, err = spawnTimed(ctx, req, processors.Pinned)
+			resp, stored, err = g.spawnTimed(ctx, req, processors.Pinned)
 		}
 		if err == nil {
 			result.Outcome, found = resp.Outcome, &Coloring{Stored: stored, Hash: resp.ColoringHash}
@@ -61,13 +61,13 @@ func (g *Graph) Run(ctx context.Context, result *results.Result, opts results.Ru
 }
 
 // spawnTimed is spawn under the run's timeout.
-func spawnTimed(ctx context.Context, req *request, processors []int) (*response, []byte, error) {
+func (g *Graph) spawnTimed(ctx context.Context, req *request, processors []int) (*response, []byte, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	if timeout := time.Duration(req.Color.TimeoutSeconds * float64(time.Second)); timeout > 0 {
 		go enforceTimeout(ctx, timeout, cancel)
 	}
-	return spawn(ctx, req, processors)
+	return g.runner.spares.spawn(ctx, req, processors)
 }
 
 // enforceTimeout counts in steps, so that the time for which Ctrl-Z suspends the parent is not held against the run.

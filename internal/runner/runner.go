@@ -34,7 +34,11 @@ type Runner struct {
 
 	// lastRefusal spares a bad graph's other tasks, which follow it in the queue, its download and parse.
 	lastRefusal atomic.Pointer[refusal]
+	spares      spares
 }
+
+// Close ends the children that were started for runs to come. No run may be under way.
+func (r *Runner) Close() { r.spares.dismiss() }
 
 type refusal struct {
 	key, name string
@@ -157,7 +161,7 @@ func (g *Graph) build(ctx context.Context) error {
 		return err
 	}
 	downloadSeconds := time.Since(start).Seconds()
-	resp, _, err := spawn(ctx, &request{
+	resp, _, err := g.runner.spares.spawn(ctx, &request{
 		Parse: &parseRequest{
 			Path: downloaded, Name: path.Base(g.source.Input.Name), SHA256: sum,
 			ReadOptions: g.source.Options, Problem: g.source.matrixProblem(),

@@ -5,9 +5,11 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -21,44 +23,113 @@ const (
 	cleanupTime = 10 * time.Second
 )
 
-// spawn serves a request in a child process, which it kills when the context ends.
-func spawn(ctx context.Context, req *request, processors []int) (*response, []byte, error) {
+// child is a started process, which serves one request.
+type child struct {
+	cmd      *exec.Cmd
+	requests io.WriteCloser
+	stdout   output
+	stderr   head
+	// ready is closed when the child waits for its request, or has ended. Then ended is closed too, and exit is set.
+	ready, ended chan struct{}
+	exit         error
+	// early says that the child was started as a spare.
+	early bool
+	// took is the time that it spent on its request.
+	took time.Duration
+}
+
+func startChild(processors []int) (*child, error) {
 	program, err := machine.Executable()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	var stdout bytes.Buffer
-	var stderr head
-	cmd := exec.CommandContext(ctx, program, childArgument)
-	cmd.Args[0] = os.Args[0]
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	cmd.Env = withoutSecrets()
-	toChild, err := cmd.StdinPipe()
-	if err != nil {
-		return nil, nil, err
+	c := &child{cmd: exec.Command(program, childArgument), ready: make(chan struct{}), ended: make(chan struct{})} //nolint:noctx // A spare starts before its request, and serve ends it.
+	c.stdout.begin = sync.OnceFunc(func() {
+		c.stdout.began = time.Now()
+		close(c.ready)
+	})
+	c.cmd.Args[0] = os.Args[0]
+	c.cmd.Stdout, c.cmd.Stderr, c.cmd.WaitDelay = &c.stdout, &c.stderr, cleanupTime
+	c.cmd.Env = withoutSecrets()
+	if c.requests, err = c.cmd.StdinPipe(); err != nil {
+		return nil, err
 	}
+	if err := machine.Start(c.cmd, processors); err != nil {
+		return nil, err
+	}
+	go func() {
+		c.exit = c.cmd.Wait()
+		close(c.ended)
+		c.stdout.begin()
+	}()
+	return c, nil
+}
+
+func (c *child) hasEnded() bool {
+	select {
+	case <-c.ended:
+		return true
+	default:
+		return false
+	}
+}
+
+func (c *child) kill() {
+	_ = c.cmd.Process.Kill()
+	<-c.ended
+}
+
+// stop ends a child in the middle of its request.
+func (c *child) stop(req *request) {
 	if req.Launch != nil {
 		// Only a living child can find all that a program has started. It ends them when its pipe closes.
-		cmd.Cancel, cmd.WaitDelay = toChild.Close, cleanupTime
+		_ = c.requests.Close()
+		select {
+		case <-c.ended:
+		case <-time.After(cleanupTime):
+		}
 	}
-	oomKills := machine.OOMKills()
-	if err = machine.Start(cmd, processors); err == nil {
-		// If the child is gone already, Wait tells why.
-		_ = json.NewEncoder(toChild).Encode(req)
-		err = cmd.Wait()
+	c.kill()
+}
+
+// serve returns when the child has ended, which it brings about when the context ends.
+func (c *child) serve(ctx context.Context, req *request) (*response, []byte, error) {
+	if ctx.Err() != nil {
+		c.kill()
+		return nil, nil, context.Cause(ctx)
 	}
-	if err != nil && req.Launch != nil {
+	oomKills, asked := machine.OOMKills(), time.Now()
+	defer context.AfterFunc(ctx, func() { c.stop(req) })()
+	// If the child is gone already, its exit tells why.
+	_ = json.NewEncoder(c.requests).Encode(req)
+	<-c.ended
+	<-c.ready
+	c.took = min(time.Since(asked), time.Since(c.stdout.began))
+	if c.exit != nil && req.Launch != nil {
 		supervise.EndMarked(req.Launch.mark())
 	}
-	switch {
-	case err == nil:
-		return readResponse(stdout.Bytes())
+	switch state := c.cmd.ProcessState; {
+	case c.exit == nil:
+		return readResponse(bytes.TrimPrefix(c.stdout.written, []byte(greeting)))
 	case ctx.Err() != nil:
 		return nil, nil, context.Cause(ctx)
-	case cmd.ProcessState != nil && !cmd.ProcessState.Exited() && machine.OOMKills() != oomKills:
-		return nil, nil, killedForMemory(machine.PeakMemoryOf(cmd.ProcessState))
+	case state != nil && !state.Exited() && machine.OOMKills() != oomKills:
+		return nil, nil, killedForMemory(machine.PeakMemoryOf(state))
 	}
-	return nil, nil, explainCrash(err, string(stderr))
+	return nil, nil, explainCrash(c.exit, string(c.stderr))
+}
+
+// output keeps what a child writes, and calls begin when it does.
+type output struct {
+	written []byte
+	begin   func()
+	began   time.Time
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	o.begin()
+	o.written = append(o.written, p...)
+	return len(p), nil
 }
 
 func readResponse(output []byte) (*response, []byte, error) {
