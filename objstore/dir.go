@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"syscall"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/colorfleet/colorfleet/internal/disk"
 )
 
@@ -90,10 +92,7 @@ func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64
 	fill := func(file *os.File) error {
 		// Closing the file is what interrupts a long copy.
 		defer context.AfterFunc(ctx, func() { _ = file.Close() })()
-		if _, err := io.CopyN(file, io.NewSectionReader(body, 0, size), size); err != nil {
-			return err
-		}
-		return cmp.Or(file.Sync(), ctx.Err())
+		return cmp.Or(copySynced(file, body, size), ctx.Err())
 	}
 	err = d.whileMounted(func() error {
 		return d.inFolder(filepath.Dir(final), func() error { return publish(final, fill) })
@@ -102,6 +101,25 @@ func (d dir) write(ctx context.Context, key string, body io.ReaderAt, size int64
 		return ctx.Err()
 	}
 	return err
+}
+
+// copySynced has the disk take a large file's earlier parts while the later ones are copied.
+func copySynced(file *os.File, body io.ReaderAt, size int64) error {
+	const part = 16 << 20
+	var syncing errgroup.Group
+	syncing.SetLimit(1)
+	source := io.NewSectionReader(body, 0, size)
+	for left := size; left > 0; left -= part {
+		if left < size {
+			syncing.TryGo(file.Sync)
+		}
+		if _, err := io.CopyN(file, source, min(left, part)); err != nil {
+			_ = syncing.Wait()
+			return err
+		}
+	}
+	// The system reports a failed write to only one of the syncs.
+	return cmp.Or(file.Sync(), syncing.Wait())
 }
 
 func (d dir) Get(ctx context.Context, key string) (io.ReadCloser, Info, error) {

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -9,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/colorfleet/colorfleet/objstore"
@@ -104,18 +106,31 @@ func (l *Ledger) Download(ctx context.Context, input *results.Graph, path string
 }
 
 // CopyHashed copies until the source or the context ends, and returns the SHA-256 of what it copied.
+// Hashing takes about as long as copying, so one block is hashed while it is written and the next is read.
 func CopyHashed(ctx context.Context, to io.Writer, from io.Reader) (string, error) {
-	const step = 8 << 20
+	const firstBlock, largestBlock = 32 << 10, 2 << 20
 	hash := sha256.New()
-	buffer := make([]byte, 128<<10)
-	for ctx.Err() == nil {
-		n, err := io.CopyBuffer(io.MultiWriter(to, hash), io.LimitReader(from, step), buffer)
+	var hashing sync.WaitGroup
+	defer hashing.Wait()
+	var block, previous bytes.Buffer
+	for size := int64(firstBlock); ctx.Err() == nil; size = min(2*size, largestBlock) {
+		block.Reset()
+		block.Grow(int(size) + bytes.MinRead)
+		n, err := block.ReadFrom(io.LimitReader(from, size))
 		if err != nil {
 			return "", err
 		}
-		if n < step {
+		data := block.Bytes()
+		hashing.Wait()
+		hashing.Go(func() { _, _ = hash.Write(data) })
+		if _, err := to.Write(data); err != nil {
+			return "", err
+		}
+		if n < size {
+			hashing.Wait()
 			return hex.EncodeToString(hash.Sum(nil)), nil
 		}
+		block, previous = previous, block
 	}
 	return "", ctx.Err()
 }
