@@ -93,7 +93,7 @@ func TestSlowMonitorInABrowser(t *testing.T) {
 	see("night:2:held.graph:ldf_plus")
 	see(`"held.graph: ldf-plus"`)
 
-	click(`body > a[href="/"]`)
+	click(`body > div > a[href="/"]`)
 	click(`a[href="/sweeps/night"]`)
 	click("#cancel")
 	see("5 ok, 7 canceled")

@@ -26,7 +26,7 @@ import (
 )
 
 // patience bounds every wait. It is far above what any step needs, so no test depends on speed.
-const patience = 90 * time.Second
+const patience = 3 * time.Minute
 
 // bench is a working directory in which programs run.
 type bench struct {

@@ -1,5 +1,5 @@
 # Our two fastest colorers against ColPack, on nine shapes of graph, at 1 and 2 threads.
-# It needs a C++ compiler and ColPack: on Debian, the packages g++, make and libcolpack-dev.
+# It needs a C++ compiler and ColPack: on Debian, the packages g++ and libcolpack-dev.
 # The graphs take about 2 GB in the store, and as much in the cache.
 colorers: ../contrib/colorers
 graphs:
