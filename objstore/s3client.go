@@ -37,7 +37,7 @@ type S3 struct {
 	transport    *http.Transport
 	client       *minio.Core
 	// inputs holds what is known of each bucket that Input has named.
-	inputs sync.Map
+	inputs *sync.Map
 }
 
 // NewS3 returns a client. It contacts nothing yet.
@@ -48,7 +48,7 @@ func NewS3(opts S3Options) (*S3, error) {
 		endpoint.User != nil || strings.Trim(endpoint.Path, "/") != "" {
 		return nil, errors.New("the S3 endpoint must be a URL such as http://127.0.0.1:7070, with no user or path")
 	}
-	s := &S3{endpoint: endpoint, region: opts.Region, stallTimeout: cmp.Or(opts.StallTimeout, 30*time.Second), renewer: newRenewer(opts.Credentials)}
+	s := &S3{inputs: &sync.Map{}, endpoint: endpoint, region: opts.Region, stallTimeout: cmp.Or(opts.StallTimeout, 30*time.Second), renewer: newRenewer(opts.Credentials)}
 	if s.transport, err = minio.DefaultTransport(endpoint.Scheme == "https"); err != nil {
 		return nil, err
 	}

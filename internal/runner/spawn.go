@@ -43,7 +43,7 @@ func startChild(processors []int) (*child, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &child{cmd: exec.Command(program, childArgument), ready: make(chan struct{}), ended: make(chan struct{})} //nolint:noctx // A spare starts before its request, and serve ends it.
+	c := &child{cmd: exec.Command(program, childArgument), ready: make(chan struct{}), ended: make(chan struct{})}
 	c.stdout.begin = sync.OnceFunc(func() {
 		c.stdout.began = time.Now()
 		close(c.ready)
