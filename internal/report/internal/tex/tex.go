@@ -27,8 +27,11 @@ func escape(text string, longestWord int) string {
 		runes := []rune(word)
 		for j, r := range runes {
 			switch {
-			case j > 0 && len(runes) > longestWord && (j%4 == 0 || strings.ContainsRune("/_.=>", runes[j-1])):
+			case j > 0 && len(runes) > longestWord && strings.ContainsRune("/_.=>", runes[j-1]):
 				out.WriteString(`\allowbreak{}`)
+			case j > 0 && len(runes) > longestWord && j%4 == 0:
+				// The least penalty makes TeX break at punctuation instead, wherever that takes no more lines.
+				out.WriteString(`\penalty1{}`)
 			case j > 0 && strings.ContainsRune("-',", r) && r == runes[j-1]:
 				// Two of these would make a dash or a quotation mark.
 				out.WriteString("{}")

@@ -22,7 +22,7 @@ func TestText(t *testing.T) {
 }
 
 func TestOnlyLongWordsBreak(t *testing.T) {
-	if got, want := Paragraph("short.mtx abcdef/ghijklmno"), `short.mtx abcd\allowbreak{}ef/\allowbreak{}g\allowbreak{}hijk\allowbreak{}lmno`; got != want {
+	if got, want := Paragraph("short.mtx abcdef/ghijklmno"), `short.mtx abcd\penalty1{}ef/\allowbreak{}g\penalty1{}hijk\penalty1{}lmno`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
