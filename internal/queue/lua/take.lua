@@ -82,7 +82,8 @@ local function takeFrom(mark)
   end
   if best then
     local message = activate(best, 1)
-    redis.call("ZADD", turns, now(), mark)
+    -- The sweep goes behind the last one. The clock would not tell apart turns within one millisecond.
+    redis.call("ZADD", turns, redis.call("ZSCORE", turns, marks[#marks]) + 1, mark)
     return {"task", message, best, bestNeed, redis.call("HGET", record(mark), "revision") or "0"}
   end
   if drained and miss == "unfit" then miss = "none" end
