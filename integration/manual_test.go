@@ -18,7 +18,8 @@ import (
 var fenced = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
 
 // standIns answer the commands that would build or start what the test already has. scripts/compose-check tries compose itself.
-const standIns = `set -ex
+const standIns = `set -e
+trap 'echo "failed: $BASH_COMMAND" >&2' ERR
 go() {
 	case "$1 $2" in
 	"run ./cmd/submit") submit "${@:3}" ;;
