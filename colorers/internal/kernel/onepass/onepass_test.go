@@ -2,6 +2,7 @@ package onepass
 
 import (
 	"fmt"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -44,26 +45,59 @@ func TestChunksUnderStress(t *testing.T) {
 	}
 }
 
-// A lateView holds back every few chunks until the next is open, so that the next must set vertices aside.
+// A lateView holds back every third chunk until the next has had to wait for a color, or has ended.
+//
+// A relay wakes its sleepers only when a task ends, and a held chunk does not end. So the next
+// chunk opens only after the held one has, and then has no cause to sleep before it lets that one go.
 type lateView struct {
 	view
-	opened []chan struct{}
-	waits  *atomic.Int64
+	holds []hold // by chunk
+	waits *atomic.Int64
+	chunk int
 }
 
-func (l lateView) open(chunk int) uint8 {
+type hold struct {
+	opened, released chan struct{}
+	release          func()
+}
+
+func newHolds(chunks int) []hold {
+	holds := make([]hold, chunks)
+	for i := range holds {
+		released := make(chan struct{})
+		holds[i] = hold{make(chan struct{}), released, sync.OnceFunc(func() { close(released) })}
+	}
+	return holds
+}
+
+func (l *lateView) open(chunk int) uint8 {
+	if l.chunk = chunk; chunk%3 == 1 {
+		<-l.holds[chunk-1].opened
+	}
 	mark := l.view.open(chunk)
-	close(l.opened[chunk])
-	if chunk%3 == 0 && chunk+1 < len(l.opened) {
-		<-l.opened[chunk+1]
+	close(l.holds[chunk].opened)
+	if chunk%3 == 0 && chunk+1 < len(l.holds) {
+		<-l.holds[chunk].released
 		time.Sleep(3 * time.Millisecond) // longer than any thread spins
 	}
 	return mark
 }
 
-func (l lateView) awaitColor(u uint32) {
+func (l *lateView) awaitColor(u uint32) {
 	l.waits.Add(1)
+	l.releaseEarlier()
 	l.view.awaitColor(u)
+}
+
+func (l *lateView) close(chunk int) {
+	l.releaseEarlier()
+	l.view.close(chunk)
+}
+
+func (l *lateView) releaseEarlier() {
+	if l.chunk > 0 {
+		l.holds[l.chunk-1].release()
+	}
 }
 
 func TestStalledThreads(t *testing.T) {
@@ -75,13 +109,10 @@ func TestStalledThreads(t *testing.T) {
 				g, crew := testgraph.Generate(t, spec, 2), team.New(threads)
 				defer crew.Close()
 				s, canvas := newSchedule(g, order.Degrees(g, alone), 0, threads), NewCanvas(g, crew)
-				late := lateView{opened: make([]chan struct{}, len(s.stages)), waits: new(atomic.Int64)}
-				for i := range late.opened {
-					late.opened[i] = make(chan struct{})
-				}
+				holds, waits := newHolds(len(s.stages)), new(atomic.Int64)
 				workers, published := make([]*worker, threads), make([]uint8, g.Vertices())
 				for i := range workers {
-					p := fit.NewSharingPainter(g, canvas)
+					p, late := fit.NewSharingPainter(g, canvas), &lateView{holds: holds, waits: waits}
 					if late.view = (&sharedView{Painter: p, schedule: s}); !shared {
 						p = fit.NewPainter(g, canvas.Copy())
 						late.view = &copiedView{Painter: p, schedule: s, published: published}
@@ -89,11 +120,11 @@ func TestStalledThreads(t *testing.T) {
 					workers[i] = &worker{Painter: p, schedule: s, view: late}
 				}
 				s.relay.Run(t.Context(), crew, threads, len(s.stages), func(thread, chunk int) { workers[thread].color(chunk) })
-				if late.waits.Load() == 0 {
+				if waits.Load() == 0 {
 					t.Error("no worker waited for another")
 				}
 				for _, w := range workers {
-					if copied, ok := w.view.(lateView).view.(*copiedView); ok {
+					if copied, ok := w.view.(*lateView).view.(*copiedView); ok {
 						copied.catchUp(len(s.stages))
 					}
 					wantSequential(t, g, w.Canvas)
