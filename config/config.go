@@ -16,6 +16,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/minio/minio-go/v7/pkg/credentials"
 	"github.com/spf13/pflag"
+
+	"github.com/colorfleet/colorfleet/internal/disk"
 )
 
 const defaultStore = "./colorfleet-data"
@@ -96,13 +98,8 @@ func (s *Settings) Check() error {
 	if s.Store == "" {
 		s.Store = defaultStore
 	}
-	// A shell leaves the tilde of --store=~/results alone.
-	if home, err := os.UserHomeDir(); err == nil {
-		for _, dir := range []*string{&s.RedisCert, &s.RedisKey, &s.RedisCA, &s.Store, &s.CacheDir} {
-			if rest, found := strings.CutPrefix(*dir, "~/"); found {
-				*dir = filepath.Join(home, rest)
-			}
-		}
+	for _, path := range []*string{&s.RedisCert, &s.RedisKey, &s.RedisCA, &s.Store, &s.CacheDir} {
+		*path = disk.ExpandHome(*path)
 	}
 	return nil
 }

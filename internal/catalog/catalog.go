@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/colorfleet/colorfleet/colorers"
+	"github.com/colorfleet/colorfleet/internal/disk"
 	"github.com/colorfleet/colorfleet/results"
 )
 
@@ -35,12 +36,8 @@ func Load(dir string) (*Catalog, error) {
 	if dir == "" {
 		return nil, nil
 	}
-	// A shell leaves the tilde of --colorers=~/mine alone.
-	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(dir, "~/") {
-		dir = filepath.Join(home, dir[1:])
-	}
 	// Programs run in a folder of their own.
-	dir, err := filepath.Abs(dir)
+	dir, err := filepath.Abs(disk.ExpandHome(dir))
 	if err != nil {
 		return nil, err
 	}
