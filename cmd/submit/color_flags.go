@@ -81,8 +81,12 @@ func (f *colorFlags) setting() (setting results.Setting, threaded bool, err erro
 	if f.algo == "all" || strings.Contains(f.algo, ",") {
 		return setting, false, fmt.Errorf("--algo %q: give one algorithm; a sweep takes several", f.algo)
 	}
+	usual := planner.DefaultAlgorithm(f.params)
+	if f.fixed != "" {
+		usual = "seq-ldf"
+	}
 	var builtIn *catalog.Catalog
-	algorithm, err := builtIn.Lookup(cmp.Or(f.algo, defaultAlgorithm(f.params, f.fixed != "")))
+	algorithm, err := builtIn.Lookup(cmp.Or(f.algo, usual))
 	if err != nil {
 		return setting, false, fmt.Errorf("%w; your own colorers run in sweeps", err)
 	}
@@ -97,19 +101,6 @@ func (f *colorFlags) setting() (setting results.Setting, threaded bool, err erro
 		setting = ledger.WithSeed(setting, f.seed)
 	}
 	return setting, algorithm.Threaded(resolved), nil
-}
-
-// defaultAlgorithm is ldf-plus, or its sequential twin for what only that can do.
-func defaultAlgorithm(params []string, presets bool) string {
-	for _, param := range params {
-		if name, value, _ := strings.Cut(param, "="); name == "distance" || name == "problem" && value != "vertex" {
-			return "seq-ldf"
-		}
-	}
-	if presets {
-		return "seq-ldf"
-	}
-	return "ldf-plus"
 }
 
 func parseSingleParams(flags []string) (map[string]string, error) {

@@ -36,7 +36,7 @@ be set as COLORFLEET_<FLAG>, such as COLORFLEET_REDIS.`,
 				return err
 			}
 			if !cmd.Flags().Changed("algo") {
-				flags.spec.Algorithms = defaultAlgorithm(flags.spec.Params, false)
+				flags.spec.Algorithms = planner.DefaultAlgorithm(flags.spec.Params)
 			}
 			if flags.extend {
 				if err := a.prepareToExtend(ctx, &flags, cmd.Flags().Changed); err != nil {

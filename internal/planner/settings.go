@@ -123,29 +123,21 @@ func parseParams(flags []string, algorithms []catalog.Algorithm) (map[string][]s
 // variants crosses the values of the parameters that an algorithm takes. It leaves out,
 // with a note, combinations that the algorithm refuses, unless it refuses all.
 func variants(algorithm catalog.Algorithm, values map[string][]string, note func(string)) ([]variant, error) {
-	combinations := []map[string]string{{}}
+	var names []string
+	count := 1
 	for _, param := range algorithm.Params {
 		if len(values[param.Name]) == 0 {
 			continue
 		}
-		if count := len(combinations) * len(values[param.Name]); count > MaxTasks {
+		if names, count = append(names, param.Name), count*len(values[param.Name]); count > MaxTasks {
 			return nil, fmt.Errorf("--param gives %s at least %d settings, and a sweep holds at most %d tasks", algorithm.Name, count, MaxTasks)
 		}
-		var crossed []map[string]string
-		for _, combination := range combinations {
-			for _, value := range values[param.Name] {
-				next := maps.Clone(combination)
-				next[param.Name] = value
-				crossed = append(crossed, next)
-			}
-		}
-		combinations = crossed
 	}
 
 	var found []variant
 	var clash error
 	seen := make(map[string]bool)
-	for _, combination := range combinations {
+	for _, combination := range Cross(names, values) {
 		resolved, err := algorithm.Resolve(combination)
 		if errors.Is(err, colorers.ErrIncompatible) {
 			clash = err
@@ -166,4 +158,31 @@ func variants(algorithm catalog.Algorithm, values map[string][]string, note func
 		note("left out some combinations: " + clash.Error())
 	}
 	return found, nil
+}
+
+// Cross returns every choice of one value for each name. The last name varies fastest.
+func Cross(names []string, values map[string][]string) []map[string]string {
+	combinations := []map[string]string{{}}
+	for _, name := range names {
+		var crossed []map[string]string
+		for _, combination := range combinations {
+			for _, value := range values[name] {
+				next := maps.Clone(combination)
+				next[name] = value
+				crossed = append(crossed, next)
+			}
+		}
+		combinations = crossed
+	}
+	return combinations
+}
+
+// DefaultAlgorithm is ldf-plus, or its sequential twin where the parameters ask for what only that can do.
+func DefaultAlgorithm(params []string) string {
+	for _, param := range params {
+		if name, value, _ := strings.Cut(param, "="); name == "distance" || name == "problem" && value != "vertex" {
+			return "seq-ldf"
+		}
+	}
+	return "ldf-plus"
 }

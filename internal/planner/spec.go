@@ -37,7 +37,7 @@ type Spec struct {
 
 // DefaultSpec returns what a sweep is when no flag is given.
 func DefaultSpec() Spec {
-	return Spec{Algorithms: "ldf-plus", Threads: "auto", Seeds: "1", Repeat: 1, Queue: queue.Default, Retries: 5}
+	return Spec{Algorithms: DefaultAlgorithm(nil), Threads: "auto", Seeds: "1", Repeat: 1, Queue: queue.Default, Retries: 5}
 }
 
 // Planner is a checked Spec.

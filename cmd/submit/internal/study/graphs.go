@@ -3,13 +3,13 @@ package study
 import (
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/colorfleet/colorfleet/graph/gen"
+	"github.com/colorfleet/colorfleet/internal/disk"
 	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
 )
@@ -55,7 +55,7 @@ func (f *graphFinder) files(ctx context.Context, entry *yamlfile.Node) ([]planne
 	if pattern == "" {
 		return nil, entry.Errorf("a graph's name is empty")
 	}
-	inputs, err := f.library.FindInputsFrom(ctx, filepath.Dir(f.study), []string{expandHome(pattern)})
+	inputs, err := f.library.FindInputsFrom(ctx, filepath.Dir(f.study), []string{disk.ExpandHome(pattern)})
 	if err != nil {
 		return nil, entry.Errorf("%w", err)
 	}
@@ -140,19 +140,14 @@ func checkKind(name string, at *yamlfile.Node, params []param) error {
 }
 
 func cross(params []param) []map[string]string {
-	combinations := []map[string]string{{}}
-	for _, p := range params {
-		var crossed []map[string]string
-		for _, combination := range combinations {
-			for _, v := range p.values {
-				next := maps.Clone(combination)
-				next[p.name] = v.text
-				crossed = append(crossed, next)
-			}
+	names, values := make([]string, len(params)), make(map[string][]string)
+	for i, p := range params {
+		names[i] = p.name
+		for _, v := range p.values {
+			values[p.name] = append(values[p.name], v.text)
 		}
-		combinations = crossed
 	}
-	return combinations
+	return planner.Cross(names, values)
 }
 
 func readSeeds(node *yamlfile.Node) (seeds []uint64, err error) {

@@ -109,12 +109,29 @@ func newParamPool(top *yamlfile.Node, flags Flags) (pool *paramPool, err error) 
 	return pool, err
 }
 
-// forGrid returns a grid's parameters, checked and written as flags.
-func (pool *paramPool) forGrid(node *yamlfile.Node, spec planner.Spec) (flags []string, err error) {
-	own, err := readParams(node)
-	if err != nil {
-		return nil, err
+// inForce returns the parameters that hold in a grid which has these of its own.
+func (pool *paramPool) inForce(own []param) (params []param) {
+	for _, p := range slices.Concat(pool.given, own, pool.top) {
+		if indexOf(params, p.name) < 0 {
+			params = append(params, p)
+		}
 	}
+	return params
+}
+
+// defaultAlgorithm is what the command line would choose for a grid's parameters.
+func (pool *paramPool) defaultAlgorithm(own []param) string {
+	var flags []string
+	for _, p := range pool.inForce(own) {
+		for _, v := range p.values {
+			flags = append(flags, p.name+"="+v.text)
+		}
+	}
+	return planner.DefaultAlgorithm(flags)
+}
+
+// forGrid returns a grid's parameters, checked and written as flags.
+func (pool *paramPool) forGrid(own []param, spec planner.Spec) (flags []string, err error) {
 	algorithms, err := spec.ChosenAlgorithms()
 	if err != nil {
 		return nil, err
@@ -130,9 +147,8 @@ func (pool *paramPool) forGrid(node *yamlfile.Node, spec planner.Spec) (flags []
 			return nil, err
 		}
 	}
-	all := slices.Concat(pool.given, own, pool.top)
-	for i, p := range all {
-		if indexOf(all, p.name) < i || !slices.Contains(taken, p.name) {
+	for _, p := range pool.inForce(own) {
+		if !slices.Contains(taken, p.name) {
 			continue
 		}
 		for _, v := range p.values {

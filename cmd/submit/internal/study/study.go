@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/colorfleet/colorfleet/internal/disk"
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/planner"
 	"github.com/colorfleet/colorfleet/internal/yamlfile"
@@ -68,21 +69,13 @@ func (s *Study) Colorers() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if dir = expandHome(dir); !filepath.IsAbs(dir) {
+	if dir = disk.ExpandHome(dir); !filepath.IsAbs(dir) {
 		dir = filepath.Join(filepath.Dir(s.path), dir)
 	}
 	if _, err := os.ReadDir(dir); err != nil {
 		return "", node.Errorf("colorers: %w", err)
 	}
 	return dir, nil
-}
-
-// expandHome does what a shell would have done on the command line.
-func expandHome(path string) string {
-	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
-		return home + path[1:]
-	}
-	return path
 }
 
 // Plan expands the study, and returns the input of each of the plan's graphs. It checks every value before it looks for a graph.
@@ -149,11 +142,18 @@ func (s *Study) planners(flags Flags, note func(string)) ([][]*planner.Planner, 
 	}
 	planners := make([][]*planner.Planner, len(s.grids))
 	for i, grid := range s.grids {
+		own, err := readParams(grid["param"])
+		if err != nil {
+			return nil, err
+		}
+		if !flags.Given("algo") {
+			flags.Algorithms = params.defaultAlgorithm(own)
+		}
 		specs, err := s.inherited(grid).specs(flags)
 		if err != nil {
 			return nil, err
 		}
-		values, err := params.forGrid(grid["param"], specs[0])
+		values, err := params.forGrid(own, specs[0])
 		if err != nil {
 			return nil, err
 		}

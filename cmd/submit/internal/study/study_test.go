@@ -66,6 +66,11 @@ func TestPlans(t *testing.T) {
 			"graphs: a.graph\nparam: {ties: high}\ngrids: [{algo: seq-ldf}, {algo: dsatur}, {algo: ldf-plus, param: ties=low}]\n",
 			"s; a.graph seq-ldf ties=high [1] x1; a.graph dsatur [1] x1; a.graph ldf-plus [0] x1",
 		},
+		{
+			"the default algorithm suits a grid's problem",
+			"graphs: a.graph\nparam: {problem: column}\ngrids: [{}, {algo: ido}, {param: {problem: vertex}}]\n",
+			"s; a.graph seq-ldf problem=column [1] x1; a.graph ido problem=column [1] x1; a.graph ldf-plus [0] x1",
+		},
 		{"several cores stay apart", "graphs: a.graph\ncores: [1, 2]\n", "s; a.graph ldf-plus cores=1 [0] x1; a.graph ldf-plus cores=2 [0] x1"},
 		{
 			"generated graphs",
