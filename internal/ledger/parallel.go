@@ -6,15 +6,25 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Transfers is how many objects are read or written at once.
-const Transfers = 16
+// transfers is how many objects are read or written at once.
+const transfers = 16
 
 // ForAll makes a request for each item, several at once, and returns the first error.
 func ForAll[T any](ctx context.Context, items []T, request func(context.Context, T) error) error {
+	_, err := AskAll(ctx, items, func(ctx context.Context, item T) (struct{}, error) { return struct{}{}, request(ctx, item) })
+	return err
+}
+
+// AskAll is ForAll for requests that have answers, which it returns in the items' order.
+func AskAll[T, A any](ctx context.Context, items []T, request func(context.Context, T) (A, error)) ([]A, error) {
+	answers := make([]A, len(items))
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(Transfers)
-	for _, item := range items {
-		group.Go(func() error { return request(ctx, item) })
+	group.SetLimit(transfers)
+	for i, item := range items {
+		group.Go(func() (err error) {
+			answers[i], err = request(ctx, item)
+			return err
+		})
 	}
-	return group.Wait()
+	return answers, group.Wait()
 }

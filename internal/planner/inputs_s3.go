@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/objstore"
@@ -29,19 +28,15 @@ func (f *finder) objects(ctx context.Context, location string) error {
 		return err
 	}
 	// Workers compare with what Stat says, which a listing may spell otherwise.
-	inputs := make([]Input, len(keys))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(ledger.Transfers)
-	for i, key := range keys {
-		group.Go(func() error {
-			return f.Retry(ctx, func() error {
-				info, err := bucket.Stat(ctx, key)
-				inputs[i].Graph = results.Graph{Bucket: name, Key: key, Size: info.Size, ETag: info.ETag, Modified: info.Modified.UTC()}
-				return err
-			})
+	inputs, err := ledger.AskAll(ctx, keys, func(ctx context.Context, key string) (input Input, err error) {
+		err = f.Retry(ctx, func() error {
+			info, err := bucket.Stat(ctx, key)
+			input.Graph = results.Graph{Bucket: name, Key: key, Size: info.Size, ETag: info.ETag, Modified: info.Modified.UTC()}
+			return err
 		})
-	}
-	if err := group.Wait(); err != nil {
+		return input, err
+	})
+	if err != nil {
 		return err
 	}
 	for _, input := range inputs {

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/colorfleet/colorfleet/internal/ledger"
 	"github.com/colorfleet/colorfleet/internal/queue"
 	"github.com/colorfleet/colorfleet/objstore"
@@ -191,19 +189,13 @@ func (t *Tracker) listResults(ctx context.Context) (stored func(Run) bool, err e
 
 // fetch returns the runs' results, with nil for those that have none.
 func (t *Tracker) fetch(ctx context.Context, runs []Run) ([]*results.Result, error) {
-	found := make([]*results.Result, len(runs))
-	readers, readCtx := errgroup.WithContext(ctx)
-	readers.SetLimit(ledger.Transfers)
-	for i, run := range runs {
-		readers.Go(func() (err error) {
-			found[i], err = t.fleet.Result(readCtx, t.ResultKey(run))
-			if errors.Is(err, results.ErrMalformed) {
-				found[i], err = t.placeholder(run, outcome{results.Failed, err.Error()}), nil
-			}
-			return err
-		})
-	}
-	return found, readers.Wait()
+	return ledger.AskAll(ctx, runs, func(ctx context.Context, run Run) (*results.Result, error) {
+		found, err := t.fleet.Result(ctx, t.ResultKey(run))
+		if errors.Is(err, results.ErrMalformed) {
+			return t.placeholder(run, outcome{results.Failed, err.Error()}), nil
+		}
+		return found, err
+	})
 }
 
 func (t *Tracker) read(ctx context.Context, runs []Run) error {
