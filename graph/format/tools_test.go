@@ -254,6 +254,21 @@ func TestLeadingColumns(t *testing.T) {
 	testTools(t, []specimen{cycle, cycle.named("%d", 1)}, []tool{byLine("index", "$0,$u,$v"), byLine("index from 1", "$1,$u,$v")})
 }
 
+func TestIrregularTimes(t *testing.T) {
+	for seed := range *specimenSeeds {
+		graphs := []specimen{randomSpecimen(seed, 40, 4).shuffled(seed), randomSpecimen(seed, 300, 4).shuffled(seed)}
+		for _, gap := range []int{2, 5, 90} {
+			testTools(t, append(graphs, graphs[1].named("%d", 1000)), []tool{{about: fmt.Sprint("gaps below ", gap), mayRefuse: true, write: func(s specimen) string {
+				random, now := rand.New(rand.NewPCG(seed, 3)), 0
+				return repeat(len(s.edges), func(i int) string {
+					now += random.IntN(gap)
+					return fmt.Sprintln(now, s.names[s.edges[i-1][0]], s.names[s.edges[i-1][1]])
+				})
+			}}})
+		}
+	}
+}
+
 // The first column of these counts or rises, and is an end all the same.
 func TestHonestFirstColumns(t *testing.T) {
 	for seed := range *specimenSeeds {

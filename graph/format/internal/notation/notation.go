@@ -68,7 +68,7 @@ func Of(in *scan.Input) *Notation {
 	if len(records) == 0 && startOfList().Match(line) { // one record fills the sample
 		isPlain = false
 	}
-	if isPlain || !n.wrapped() && (hasArrowsInLabels(punctuated) || hasColonsInLabels(punctuated) || hasLinksInRemarks(punctuated)) {
+	if isPlain || !n.wrapped() && (hasArrowsInLabels(records) || hasColonsInLabels(punctuated) || hasLinksInRemarks(punctuated)) {
 		return nil
 	}
 	n.learn(punctuated)
@@ -213,11 +213,29 @@ func areMostlyEmptyLists(records, punctuated [][]term) bool {
 	return len(punctuated) > 1 && bare+len(punctuated) == len(records)
 }
 
-// hasArrowsInLabels reports a table whose two ends each hold an arrow, as "a->b,b->c" does.
+// hasArrowsInLabels reports a table of even rows such as "p->x q->y" and "n p->x". Arrows are
+// within cells of both ends and no others, and such a cell recurs, as a vertex does and an edge does not.
 func hasArrowsInLabels(records [][]term) bool {
-	return len(records) > 1 && !slices.ContainsFunc(records, func(terms []term) bool {
-		return len(terms) < 6 || terms[1].kind != arrow || !terms[1].tight || terms[3].after == ';' || terms[4].kind != arrow || slices.ContainsFunc(terms[5:], term.isLink)
-	})
+	var inColumn [2]bool
+	seen, widths, recurs := map[string]bool{}, map[int]bool{}, false
+	for _, terms := range records {
+		column, cell, hasArrow := 0, "", false
+		for i, t := range terms {
+			if t.isLink() && (!t.tight || column > 1) {
+				return false
+			}
+			cell, hasArrow = cell+string(t.text), hasArrow || t.kind == arrow
+			if i+1 < len(terms) && terms[i+1].tight {
+				continue
+			}
+			if hasArrow {
+				inColumn[column], recurs, seen[cell] = true, recurs || seen[cell], true
+			}
+			column, cell, hasArrow = column+1, "", false
+		}
+		widths[column] = true
+	}
+	return recurs && inColumn[0] && inColumn[1] && len(widths) == 1
 }
 
 // hasColonsInLabels reports a table of even rows such as "Alien: Covenant,Scott", where no word before a colon is also a neighbor.

@@ -127,9 +127,22 @@ func overlap(a, b *Column) float64 { return min(a.ShareIn(b), b.ShareIn(a)) }
 // sameIDs reports whether both columns can hold the vertices of one graph.
 func (c *Column) sameIDs(other *Column) bool { return c.ids == other.ids && c.ids != fractions }
 
-// spansAlike reports numbers whose ranges have at least half in common.
-func spansAlike(a, b *Column) bool {
-	return a.values != nil && b.values != nil && 2*(min(a.max, b.max)-max(a.min, b.min)) >= max(a.max, b.max)-min(a.min, b.min)
+// commonSpan returns the share of two ranges of numbers that lies in both.
+func commonSpan(a, b *Column) float64 {
+	if a.values == nil || b.values == nil {
+		return 0
+	}
+	if whole := max(a.max, b.max) - min(a.min, b.min); whole > 0 {
+		return (min(a.max, b.max) - max(a.min, b.min)) / whole
+	}
+	return 1
+}
+
+func spansAlike(a, b *Column) bool { return commonSpan(a, b) >= 0.5 }
+
+// isBelow reports whether each of a's numbers is less than b's in its row.
+func isBelow(a, b *Column) bool {
+	return a.values != nil && slices.EqualFunc(a.values, b.values, func(x, y float64) bool { return x < y })
 }
 
 // rises reports numbers that never fall.
@@ -187,12 +200,12 @@ func areSurelyEnds(a, b *Column) bool {
 	if !a.rises() || b.values == nil || b.rises() {
 		return false
 	}
-	ties, sorted, upward := 0, true, true
+	ties, sorted := 0, true
 	for i := range a.values {
-		if upward = upward && a.values[i] < b.values[i]; i > 0 && a.values[i] == a.values[i-1] {
+		if i > 0 && a.values[i] == a.values[i-1] {
 			ties, sorted = ties+1, sorted && b.values[i] > b.values[i-1]
 		}
 	}
 	ids := float64(len(a.distinct))*(1-a.ShareIn(b)) + float64(len(b.distinct))
-	return sorted && ties >= enoughTies || upward && math.Round(ids) == b.max-a.min+1
+	return sorted && ties >= enoughTies || isBelow(a, b) && math.Round(ids) == b.max-a.min+1
 }

@@ -125,24 +125,36 @@ func judgeTimes(times, u, v *Column) verdict {
 func judgeSmallTimes(times, u, v *Column) verdict {
 	const fewRows, manyRows, leastStep = 6, 16, 5
 	loops, repeats := flaws(u, v)
-	if !times.rises() || times.counts() || len(times.cells) < fewRows || times.Distinct() < 3 || loops > 0 {
+	if !times.rises() || times.counts() || times.Distinct() < 2 || loops > 0 {
 		return isEnd
 	}
 	ownLoops, ownRepeats := flaws(times, u)
-	shared, highest := overlap(u, v), max(u.max, v.max)
-	switch stepped := times.step() >= leastStep && u.step() == 1; {
+	shared, lowest, highest := overlap(u, v), min(u.min, v.min), max(u.max, v.max)
+	few, many := len(times.cells) < fewRows || times.Distinct() < 3, len(times.cells) >= manyRows
+	stepped := times.step() >= leastStep && u.step() == 1
+	unrelated := shared >= 0.5 && 2*max(times.ShareIn(u), times.ShareIn(v)) < shared
+	median := times.values[len(times.values)/2]
+	switch {
+	case few:
 	case stepped && shared >= 0.5:
 		return isNoEnd
 	case stepped && shared > 0 && times.Distinct() >= leastStep:
 		return undecided
 	case ownLoops+ownRepeats > 0 && areSurelyEnds(u, v), 2*ownLoops > len(u.cells), ownLoops > 1 && (shared >= 0.75 || repeats == 0 && shared >= 0.5): // as the ends, the first two would be flawed
 		return undecided
-	case len(times.cells) < manyRows:
-		return isEnd
-	case times.min > highest && spansAlike(u, v):
+	case !many:
+	case times.min > highest && spansAlike(u, v), commonSpan(u, v) >= 0.8 && (times.max < lowest || median > highest):
 		return undecided
-	case shared >= 0.5 && (times.max < min(u.min, v.min) || times.max > highest && times.ShareIn(u)+times.ShareIn(v) < 0.5):
+	case shared >= 0.5 && (times.max < lowest || times.max > highest && times.ShareIn(u)+times.ShareIn(v) < 0.5):
 		return undecided
+	case commonSpan(u, v) >= 0.7 && isBelow(u, v) && !isBelow(times, u): // edges often have their lower end first
+		return undecided
+	}
+	switch {
+	case unrelated && areSurelyEnds(u, v):
+		return isNoEnd
+	case unrelated, stepped && times.Distinct() >= leastStep:
+		return isEndInDoubt
 	}
 	return isEnd
 }
@@ -220,14 +232,11 @@ func isForest(child, parent, weight *Column) bool {
 
 // isGrouped reports edges that go upward, in runs of uneven length with one first end each.
 func isGrouped(u, v *Column) bool {
-	if !u.rises() || v.values == nil || v.rises() || 2*u.Distinct() > len(u.cells) {
+	if !u.rises() || !isBelow(u, v) || v.rises() || 2*u.Distinct() > len(u.cells) {
 		return false
 	}
 	lengths, start := map[int]bool{}, 0
 	for i, value := range u.values {
-		if value >= v.values[i] {
-			return false
-		}
 		if value != u.values[start] {
 			lengths[i-start], start = true, i
 		}

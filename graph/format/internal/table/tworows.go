@@ -47,8 +47,7 @@ func (s *Sample) TwoRows() (*TwoRows, error) {
 		return nil, nil
 	}
 	t.first, t.rows = rows[0], max(len(rows), 2)
-	byName := len(rows) > 1 && len(rows[0].Cells[0]) > 1 && NamesEnds([][]byte{rows[0].Cells[0], rows[1].Cells[0]}) &&
-		(!resemblesLabels(rows[0].Cells[0], [2]int{1, 1}, rows) || HasNumber(rows[0].Cells))
+	byName := areNamedAsEnds(rows)
 	t.named = t.named || byName
 	ends := make([][][]byte, len(rows))
 	for i, r := range rows {
@@ -82,6 +81,20 @@ func (s *Sample) TwoRows() (*TwoRows, error) {
 	}
 	t.Doubtful = width < long
 	return t, nil
+}
+
+// areNamedAsEnds reports two first rows that start with names such as source and target, which are no vertices.
+func areNamedAsEnds(rows []Row) bool {
+	if len(rows) < 2 || len(rows[0].Cells[0]) < 2 || !NamesEnds([][]byte{rows[0].Cells[0], rows[1].Cells[0]}) {
+		return false
+	}
+	isName := func(cell []byte) bool {
+		return bytes.Equal(cell, rows[0].Cells[0]) || bytes.Equal(cell, rows[1].Cells[0])
+	}
+	if slices.ContainsFunc(rows, func(r Row) bool { return slices.ContainsFunc(r.Cells[1:], isName) }) {
+		return false
+	}
+	return !resemblesLabels(rows[0].Cells[0], [2]int{1, 1}, rows) || HasNumber(rows[0].Cells)
 }
 
 // areIDs reports cells that are all whole numbers, or all words.
