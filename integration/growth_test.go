@@ -42,6 +42,22 @@ func TestASweepGrowsWhileItRuns(t *testing.T) {
 	}
 }
 
+func TestAStudySucceedsOnceItIsMended(t *testing.T) {
+	b := newBench(t)
+	b.check(os.WriteFile(filepath.Join(b.dir, "a.graph"), []byte("3 2\n2\n1 7\n2\n"), 0o666))
+	b.writeStudy("graphs: a.graph\nthreads: [1, 2]\n")
+	b.submit(1, "run", "night.yaml")
+	b.writeStudy("graphs: a.graph\nthreads: 2\n")
+	b.submit(1, "run", "night.yaml")
+
+	b.path("a.graph", 10)
+	mended := b.submit(0, "run", "night.yaml", "--json")
+	b.wantOutcomes(b.results(mended), "a.graph/1=failed", "a.graph/2=failed", "v2/a.graph/2=ok")
+	b.wantText(mended.Stderr.String(), "2 of 3 runs did not end ok")
+	b.submit(0, "run", "night.yaml")
+	b.submit(1, "wait", "night")
+}
+
 func TestResumeGivesTimedOutRunsMoreTime(t *testing.T) {
 	f := newFleet(t)
 	f.worker()

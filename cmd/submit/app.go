@@ -36,7 +36,9 @@ type app struct {
 	console  *console.Console
 	monitor  *monitor.Server
 	embedded *embedded.Fleet
-	closers  []func()
+	// extension is what this command added to its sweep, if it may add to one.
+	extension *planner.Saved
+	closers   []func()
 }
 
 func (a *app) close() {

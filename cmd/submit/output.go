@@ -112,10 +112,24 @@ func (o *output) finish(ctx context.Context, summary *sweep.Summary) error {
 		o.notef("for the colorings, run: %s", o.command("fetch", id, "--out", "colorings"))
 	}
 	if summary.OK < summary.Runs {
-		return cli.NotOKError{Err: fmt.Errorf("%d of %s did not end ok: %s", summary.Runs-summary.OK, wording.Counted(summary.Runs, "run"), tally(summary))}
+		err := fmt.Errorf("%d of %s did not end ok: %s", summary.Runs-summary.OK, wording.Counted(summary.Runs, "run"), tally(summary))
+		if !o.onlyOutdatedRunsFailed() {
+			return cli.NotOKError{Err: err}
+		}
+		o.notef("%v; but all that this command asks for did", err)
 	}
 	if o.lost > 0 {
 		return cli.NotOKError{Err: fmt.Errorf("could not fetch %s", wording.Counted(o.lost, "coloring"))}
 	}
 	return nil
+}
+
+// onlyOutdatedRunsFailed lets a study succeed once its graph or colorer is mended, though the sweep keeps the old failures.
+func (o *output) onlyOutdatedRunsFailed() bool {
+	for run := range o.tracker.NotOK() {
+		if o.extension == nil || !o.extension.Outdated(run.Task, run.Slot) {
+			return false
+		}
+	}
+	return o.extension != nil
 }

@@ -154,7 +154,7 @@ func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, i
 	default:
 		a.notef("sweep %s: %s; in all %s", plan.ID, wording.Counted(saved.NewRuns(), "new run"), planSize(saved.Plan))
 	}
-	if saved.Retimed {
+	if a.extension = saved; saved.Retimed {
 		a.notef("the new timeout holds for the runs that have yet to start; to repeat those that timed out, run: %s", a.command("resume", "--failed", plan.ID))
 	}
 	return saved.Plan, nil

@@ -18,6 +18,8 @@ type growth struct {
 	// timeouts holds the stored tasks that are wanted with another timeout, by that timeout.
 	timeouts []results.NewTimeout
 	notes    []string
+	// askedThreads has, by stored task, the thread counts that are wanted of its setting.
+	askedThreads [][]int
 
 	names   map[string]bool
 	folders folderSet
@@ -40,6 +42,7 @@ func grow(stored, wanted *ledger.Plan) (*growth, error) {
 		return nil, err
 	}
 	g := &growth{stored: stored, wanted: wanted, draft: stored.Draft(), names: make(map[string]bool), folders: newFolderSet()}
+	g.askedThreads = make([][]int, stored.Len())
 	for i, graph := range stored.Graphs {
 		g.names[graph.Name], g.folders[strings.ToLower(path.Base(stored.Folder(i)))] = true, true
 	}
@@ -167,7 +170,7 @@ func (g *growth) addTasks(graph int, folder string, earlier, wanted []int) error
 			if had.TimeoutSeconds != options.TimeoutSeconds {
 				g.retime(twin, options.TimeoutSeconds)
 			}
-			task.Key = g.stored.Task(twin).Key
+			task.Key, g.askedThreads[twin] = g.stored.Task(twin).Key, g.wanted.Threads(index)
 			task.Threads = slices.DeleteFunc(task.Threads, func(count int) bool { return slices.Contains(g.stored.Threads(twin), count) })
 		}
 		// The sweep's own timeout may be about to change, so a task relies on it only if both agree.

@@ -23,6 +23,13 @@ type Saved struct {
 	Plan, Before *ledger.Plan
 	// Retimed says that runs which the sweep had before have a new timeout.
 	Retimed bool
+
+	askedThreads [][]int // by task of Before
+}
+
+// Outdated reports whether the sweep had a run before that the plan no longer asks for. The slot counts the task's thread counts.
+func (s *Saved) Outdated(task, slot int) bool {
+	return task < len(s.askedThreads) && !slices.Contains(s.askedThreads[task], s.Before.Threads(task)[slot])
 }
 
 // NewRuns returns how many runs were added.
@@ -139,7 +146,7 @@ func (l *Library) describe(g *growth, whole *ledger.Plan) *Saved {
 	for _, note := range g.notes {
 		l.Note(note)
 	}
-	return &Saved{Plan: whole, Before: g.stored, Retimed: len(g.timeouts) > 0}
+	return &Saved{Plan: whole, Before: g.stored, Retimed: len(g.timeouts) > 0, askedThreads: g.askedThreads}
 }
 
 // SetTimeout gives all of a sweep's runs that have yet to start a new time limit, and returns the sweep as it then is.

@@ -269,6 +269,11 @@ func (t *Tracker) WithoutResult() iter.Seq2[Run, *results.Result] {
 	}
 }
 
+// NotOK yields the runs that have failed or have not ended.
+func (t *Tracker) NotOK() iter.Seq[Run] {
+	return t.ended.where(func(_ Run, ended outcome) bool { return ended.status != results.OK })
+}
+
 // outcome returns how a run ended, even if it has no result.
 func (t *Tracker) outcome(run Run) outcome {
 	switch ended := t.ended.get(run); {
