@@ -140,7 +140,7 @@ func (d dir) Get(ctx context.Context, key string) (io.ReadCloser, Info, error) {
 		_ = file.Close()
 		return nil, Info{}, err
 	}
-	return dirFile{file}, info, nil
+	return dirFile{file, name}, info, nil
 }
 
 // openFresh gets past NFS's cache of lookups, which keeps found and missing names for up to a
@@ -159,7 +159,13 @@ func (d dir) openFresh(name string) (*os.File, error) {
 }
 
 // dirFile gives a failed read its kind.
-type dirFile struct{ io.ReadCloser }
+type dirFile struct {
+	io.ReadCloser
+	path string
+}
+
+// Link gives the object a second name on its disk, which spares a copy. No object is ever changed in place.
+func (f dirFile) Link(name string) error { return os.Link(f.path, name) }
 
 func (f dirFile) Read(p []byte) (int, error) {
 	n, err := f.ReadCloser.Read(p)

@@ -159,7 +159,7 @@ func (j *job) open(ctx context.Context, processors runner.Processors) (graph *ru
 	if err = j.ledger.CheckInput(ctx, j.input); err == nil {
 		graph, err = j.runner.Open(ctx, runner.Source{
 			Input: j.input, Options: j.sweep.ReadingOf(j.task.Graph), Setting: j.task.Setting, Store: j.storeID,
-			Download: func(ctx context.Context, path string) (string, error) { return j.ledger.Download(ctx, j.input, path) },
+			Download: j.ledger.Download,
 		}, processors)
 	}
 	if errors.Is(err, ledger.ErrInputChanged) {

@@ -10,8 +10,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"sync"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/colorfleet/colorfleet/objstore"
 	"github.com/colorfleet/colorfleet/results"
@@ -74,8 +77,48 @@ func compareInput(store objstore.Store, input *results.Graph, found objstore.Inf
 	return fmt.Errorf("%s/%s %w: %s", store, input.Key, ErrInputChanged, change)
 }
 
-// Download copies an input, whole and as the plan names it, to a file, and returns its SHA-256.
-func (l *Ledger) Download(ctx context.Context, input *results.Graph, path string) (sum string, err error) {
+// Download calls read with a file that holds an input, and with its SHA-256. The file lies in a folder
+// that the caller must remove. What read has made of it counts only if Download returns no error.
+func (l *Ledger) Download(ctx context.Context, input *results.Graph, folder string, read func(path, sum string) error) error {
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return err
+	}
+	path := filepath.Join(folder, "input")
+	copiedSum, err := l.copyOrLink(ctx, input, path)
+	if err != nil {
+		return err
+	}
+	if copiedSum != "" {
+		if err := l.checkSum(input, copiedSum); err != nil {
+			return err
+		}
+		return read(path, copiedSum)
+	}
+	var checking errgroup.Group
+	checking.Go(func() error { return l.checkFile(ctx, input, path) })
+	err = read(path, input.SHA256)
+	return cmp.Or(checking.Wait(), err)
+}
+
+func (l *Ledger) checkFile(ctx context.Context, input *results.Graph, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	sum, err := CopyHashed(ctx, io.Discard, file)
+	return cmp.Or(err, l.checkSum(input, sum))
+}
+
+func (l *Ledger) checkSum(input *results.Graph, sum string) error {
+	if input.SHA256 != "" && sum != input.SHA256 {
+		return fmt.Errorf("%s/%s is damaged: its SHA-256 is %s; delete it and submit the file again", l.Store, input.Key, sum)
+	}
+	return nil
+}
+
+// copyOrLink returns the SHA-256 of a copy, or "" if the store is on the same disk and has linked the input.
+func (l *Ledger) copyOrLink(ctx context.Context, input *results.Graph, path string) (sum string, err error) {
 	store, err := l.storeOf(input)
 	if err != nil {
 		return "", err
@@ -92,16 +135,18 @@ func (l *Ledger) Download(ctx context.Context, input *results.Graph, path string
 		if err := compareInput(store, input, info, err); err != nil {
 			return err
 		}
-		file, err := os.Create(path)
+		// An earlier attempt may have left a part of the file, or a link that must not be written to.
+		_ = os.Remove(path)
+		if local, ok := body.(interface{ Link(name string) error }); ok && input.SHA256 != "" && local.Link(path) == nil {
+			return nil
+		}
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err != nil {
 			return err
 		}
 		sum, err = CopyHashed(ctx, file, body)
 		return errors.Join(err, file.Close())
 	})
-	if err == nil && input.SHA256 != "" && sum != input.SHA256 {
-		return "", fmt.Errorf("%s/%s is damaged: its SHA-256 is %s; delete it and submit the file again", store, input.Key, sum)
-	}
 	return sum, err
 }
 

@@ -1,7 +1,9 @@
 package ledger
 
 import (
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -59,18 +61,35 @@ func TestDownloadRefusesOtherContent(t *testing.T) {
 	if err := l.Write(t.Context(), "g", []byte("1 2\n")); err != nil {
 		t.Fatal(err)
 	}
-	local := filepath.Join(t.TempDir(), "g")
-	sum, err := l.Download(t.Context(), &results.Graph{Key: "g", Size: 4}, local)
-	if got, _ := os.ReadFile(local); err != nil || string(got) != "1 2\n" {
-		t.Fatalf("got %q, %v", got, err)
+	folder, unreadable := t.TempDir(), errors.New("unreadable")
+	input := &results.Graph{Key: "g", Size: 4}
+	// Without a known SHA-256 the input is copied, and with one it is linked.
+	for range 2 {
+		err := l.Download(t.Context(), input, folder, func(path, sum string) error {
+			if got, err := os.ReadFile(path); err != nil || string(got) != "1 2\n" || sum != fmt.Sprintf("%x", sha256.Sum256(got)) {
+				t.Errorf("got %q with the sum %s, %v", got, sum, err)
+			}
+			copied, _ := os.Stat(path)
+			stored, _ := os.Stat(filepath.Join(l.Store.String(), "g"))
+			if linked := os.SameFile(copied, stored); linked != (input.SHA256 != "") {
+				t.Errorf("with the SHA-256 %q, linked is %v", input.SHA256, linked)
+			}
+			input = &results.Graph{Key: "g", Size: 4, SHA256: sum}
+			return unreadable
+		})
+		if !errors.Is(err, unreadable) {
+			t.Fatalf("the reader's error became %v", err)
+		}
 	}
 	if err := l.Write(t.Context(), "g", []byte("1 3\n")); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := l.Download(t.Context(), &results.Graph{Key: "g", Size: 4, SHA256: sum}, local); err == nil || !strings.Contains(err.Error(), "damaged") {
-		t.Errorf("other content: %v", err)
+	for _, verdict := range []error{nil, unreadable} {
+		if err := l.Download(t.Context(), input, folder, func(_, _ string) error { return verdict }); err == nil || !strings.Contains(err.Error(), "damaged") {
+			t.Errorf("other content: %v", err)
+		}
 	}
-	if _, err := l.Download(t.Context(), &results.Graph{Key: "gone", Size: 4}, local); !errors.Is(err, ErrInputChanged) {
+	if err := l.Download(t.Context(), &results.Graph{Key: "gone", Size: 4}, folder, nil); !errors.Is(err, ErrInputChanged) {
 		t.Errorf("a missing input: %v", err)
 	}
 }

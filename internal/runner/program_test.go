@@ -82,10 +82,8 @@ func (tr *trial) words(name string) []string {
 func (tr *trial) run(ctx context.Context) (*results.Result, []uint32, error) {
 	tr.Helper()
 	g, err := tr.runner.Open(ctx, Source{
-		Input: &results.Graph{Name: "path.edges", SHA256: "0"},
-		Download: func(_ context.Context, path string) (string, error) {
-			return "0", os.WriteFile(path, []byte(pathGraph), 0o600)
-		},
+		Input:    &results.Graph{Name: "path.edges", SHA256: "0"},
+		Download: downloadOf(pathGraph),
 	}, Processors{Count: 1})
 	check(tr.T, err)
 	defer g.Close()

@@ -60,8 +60,8 @@ type Source struct {
 	Setting results.Setting
 	// Store tells apart equal bucket and key names on different services.
 	Store string
-	// Download writes the input to a file and returns its SHA-256.
-	Download func(ctx context.Context, path string) (string, error)
+	// Download is the ledger's: it puts the input in a folder, and calls read with its path and SHA-256.
+	Download func(ctx context.Context, input *results.Graph, folder string, read func(path, sum string) error) error
 }
 
 // reading identifies all, besides its content, that decides how the input is read.
@@ -152,29 +152,33 @@ func (g *Graph) build(ctx context.Context) error {
 	if g.entry = g.cache.open(g.key); g.entry != nil {
 		return nil
 	}
-	downloaded, parsed := g.cache.scratch(g.key), g.cache.scratch(g.key)
-	defer func() { _, _ = os.Remove(downloaded), os.Remove(parsed) }()
+	// The download gets a folder because it may be a link to an old file, whose age would pass for that of a leftover.
+	folder, parsed := g.cache.scratch(g.key), g.cache.scratch(g.key)
+	defer func() { _, _ = os.RemoveAll(folder), os.Remove(parsed) }()
 
+	var cost loading
 	start := time.Now()
-	sum, err := g.source.Download(ctx, downloaded)
-	if err != nil {
+	err = g.source.Download(ctx, g.source.Input, folder, func(downloaded, sum string) error {
+		cost.downloadSeconds = time.Since(start).Seconds()
+		resp, _, err := g.runner.spares.spawn(ctx, &request{
+			Parse: &parseRequest{
+				Path: downloaded, Name: path.Base(g.source.Input.Name), SHA256: sum,
+				ReadOptions: g.source.Options, Problem: g.source.matrixProblem(),
+			},
+			Entry: parsed, Key: g.key, Cores: g.processors.Count, MemoryLimit: g.runner.MemoryLimit,
+		}, g.processors.Pinned)
+		if err == nil {
+			cost.parseSeconds = resp.ParseSeconds
+		}
 		return err
-	}
-	downloadSeconds := time.Since(start).Seconds()
-	resp, _, err := g.runner.spares.spawn(ctx, &request{
-		Parse: &parseRequest{
-			Path: downloaded, Name: path.Base(g.source.Input.Name), SHA256: sum,
-			ReadOptions: g.source.Options, Problem: g.source.matrixProblem(),
-		},
-		Entry: parsed, Key: g.key, Cores: g.processors.Count, MemoryLimit: g.runner.MemoryLimit,
-	}, g.processors.Pinned)
+	})
 	if err != nil {
 		return err
 	}
 	if g.entry, err = g.cache.add(g.key, parsed); err != nil {
 		return err
 	}
-	g.loading = &loading{downloadSeconds, resp.ParseSeconds}
+	g.loading = &cost
 	g.cache.shrink(g.cache.limit)
 	return nil
 }

@@ -2,8 +2,10 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/colorfleet/colorfleet/graph"
@@ -14,16 +16,24 @@ import (
 	"github.com/colorfleet/colorfleet/results"
 )
 
+func downloadOf(text string) func(context.Context, *results.Graph, string, func(path, sum string) error) error {
+	return func(_ context.Context, input *results.Graph, folder string, read func(path, sum string) error) error {
+		path := filepath.Join(folder, "input")
+		if err := errors.Join(os.Mkdir(folder, 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+			return err
+		}
+		return read(path, input.SHA256)
+	}
+}
+
 // An earlier reader took the brackets of this path for parts of its labels, and found four vertices.
 func TestMendedReaderSharesNothingWithItsForerunner(t *testing.T) {
 	const text = "(a, b)\n(b, c)\n"
 	sum := ledger.Digest(text)
 	r := &Runner{CacheDir: t.TempDir(), CacheSize: 1 << 30, Log: slog.New(slog.DiscardHandler)}
 	source := Source{
-		Input: &results.Graph{Name: "pairs.txt", SHA256: sum},
-		Download: func(_ context.Context, path string) (string, error) {
-			return sum, os.WriteFile(path, []byte(text), 0o600)
-		},
+		Input:    &results.Graph{Name: "pairs.txt", SHA256: sum},
+		Download: downloadOf(text),
 	}
 	open := func() (vertices int, labelsKey string) {
 		g, err := r.Open(t.Context(), source, Processors{Count: 1})

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path"
-	"path/filepath"
 
 	"github.com/dustin/go-humanize"
 
@@ -87,11 +86,11 @@ func (f *Fleet) readSmallGraph(ctx context.Context, input *results.Graph, opts r
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	local := filepath.Join(dir, "graph")
-	if _, err := f.Download(ctx, input, local); err != nil {
-		return nil, err
-	}
-	file, err := format.ReadFile(ctx, local, format.Options{Name: path.Base(input.Name), Format: opts.InputFormat, Columns: opts.Columns})
+	var file *format.File
+	err = f.Download(ctx, input, dir, func(local, _ string) (err error) {
+		file, err = format.ReadFile(ctx, local, format.Options{Name: path.Base(input.Name), Format: opts.InputFormat, Columns: opts.Columns})
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
