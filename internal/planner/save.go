@@ -183,6 +183,8 @@ func difference(a, b *ledger.Plan) string {
 		return "values of --input-format or --columns"
 	case a.Queue != b.Queue:
 		return "workers, those of --queue " + a.Queue
+	case a.AnyWorker != b.AnyWorker:
+		return "workers, as --any-worker differs"
 	}
 	return ""
 }
