@@ -223,6 +223,7 @@ func TestTuplesAsVertices(t *testing.T) {
 func TestRespelledNumbers(t *testing.T) {
 	tools := []tool{
 		byRow("pandas", "source,target\n", "$u,$v.0", "\n", ""), byLine("with weights", "$u,$v.0,$w"), byLine("exponents", "$u.00E+00\t$v"),
+		byRow("decimal commas", "source;target\n", "$u;$v,0", "\n", ""), byLine("decimal commas and weights", "$u;$v,0;0,5"), byLine("decimal commas and tabs", "$u,00E+00\t$v"),
 		byRow("two floats", "x,y,weight\n", "$u.0,$ve+00,$w", "\n", ""), byRow("with an index", ",0,1\n", "$0,$u,$v.0", "\n", ""),
 	}
 	for _, first := range []int{0, 9007199254740990} {

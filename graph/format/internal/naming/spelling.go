@@ -21,7 +21,7 @@ func parseNumeral(label []byte) (n numeral, ok bool) {
 	const largestExponent = 99
 	rest := scan.SkipSign(label)
 	n.negative = len(rest) < len(label) && label[0] == '-'
-	if n.whole, rest = cutDigits(rest); len(rest) > 0 && rest[0] == '.' {
+	if n.whole, rest = cutDigits(rest); len(rest) > 0 && (rest[0] == '.' || len(n.whole) > 0 && isDecimalComma(rest)) {
 		n.hasPoint = true
 		n.fraction, rest = cutDigits(rest[1:])
 	}
@@ -34,6 +34,13 @@ func parseNumeral(label []byte) (n numeral, ok bool) {
 	exponent, _ := scan.WholeNumber(rest[1:])
 	n.exponent = int(exponent)
 	return n, -largestExponent <= exponent && exponent <= largestExponent
+}
+
+// isDecimalComma tells the end of 7,0 or 1,5E+03 from that of a pair such as 7,1 and from the group in 7,000.
+func isDecimalComma(text []byte) bool {
+	const group = 3
+	fraction, rest := cutDigits(text[1:])
+	return text[0] == ',' && len(fraction) > 0 && (len(rest) > 0 || len(fraction) != group && len(bytes.TrimLeft(fraction, "0")) == 0)
 }
 
 func cutDigits(text []byte) (digits, rest []byte) {

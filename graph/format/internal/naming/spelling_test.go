@@ -8,8 +8,9 @@ import (
 
 func TestKey(t *testing.T) {
 	for want, spellings := range map[string]string{
-		"7": "7 +7 7. 7.00 7e+00 0.7E1 70e-1 7.0D+00", "0": "0 -0 0.0 -0.0e5 .0", "-120": "-120 -1.2e2", "100000": "1e+05 100000.0",
+		"7": "7 +7 7. 7.00 7e+00 0.7E1 70e-1 7.0D+00 7,0 7,00E+00", "0": "0 -0 0.0 -0.0e5 .0", "-120": "-120 -1.2e2", "100000": "1e+05 100000.0",
 		"9007199254740993": "9007199254740993.0 9.007199254740993e15", "007": "007", "7.5": "7.5", "1d3": "1d3", "1e999": "1e999", "e5": "e5",
+		"7,000": "7,000", "7,1": "7,1", "7,": "7,",
 	} {
 		for spelling := range strings.FieldsSeq(spellings) {
 			if got := Key([]byte(spelling)); got != want {
@@ -30,7 +31,7 @@ func FuzzNumeral(f *testing.F) {
 			return
 		}
 		plain, whole := n.appendPlain(nil)
-		want, wantOK := new(big.Rat).SetString(label)
+		want, wantOK := new(big.Rat).SetString(strings.ReplaceAll(label, ",", "."))
 		got, gotOK := new(big.Rat).SetString(string(plain))
 		if !wantOK || !gotOK || got.Cmp(want) != 0 || whole != want.IsInt() {
 			t.Fatalf("%s is spelled %s, whole: %v", label, plain, whole)

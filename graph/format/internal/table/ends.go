@@ -124,7 +124,7 @@ func (s *Sample) CheckEnds() error {
 
 func (s *Sample) splitsPair(r Row) bool {
 	unbalanced := func(end int) bool {
-		return end < len(r.Cells) && bytes.ContainsAny(r.Cells[end], "([") != bytes.ContainsAny(r.Cells[end], ")]")
+		return end < len(r.Cells) && bytes.ContainsAny(r.Cells[end], "([（［【⟨〈") != bytes.ContainsAny(r.Cells[end], ")]）］】⟩〉")
 	}
 	return unbalanced(s.ends[0]) && unbalanced(s.ends[1])
 }
