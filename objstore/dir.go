@@ -165,7 +165,14 @@ type dirFile struct {
 }
 
 // Link gives the object a second name on its disk, which spares a copy. No object is ever changed in place.
-func (f dirFile) Link(name string) error { return os.Link(f.path, name) }
+func (f dirFile) Link(name string) error {
+	// Tools such as git-annex turn files into relative symbolic links, which would dangle elsewhere.
+	target, err := filepath.EvalSymlinks(f.path)
+	if err != nil {
+		return err
+	}
+	return os.Link(target, name)
+}
 
 func (f dirFile) Read(p []byte) (int, error) {
 	n, err := f.ReadCloser.Read(p)

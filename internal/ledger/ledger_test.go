@@ -61,6 +61,10 @@ func TestDownloadRefusesOtherContent(t *testing.T) {
 	if err := l.Write(t.Context(), "g", []byte("1 2\n")); err != nil {
 		t.Fatal(err)
 	}
+	stored := filepath.Join(l.Store.String(), "g")
+	if err := errors.Join(os.Rename(stored, stored+".annexed"), os.Symlink("g.annexed", stored)); err != nil {
+		t.Fatal(err)
+	}
 	folder, unreadable := t.TempDir(), errors.New("unreadable")
 	input := &results.Graph{Key: "g", Size: 4}
 	// Without a known SHA-256 the input is copied, and with one it is linked.
@@ -70,8 +74,8 @@ func TestDownloadRefusesOtherContent(t *testing.T) {
 				t.Errorf("got %q with the sum %s, %v", got, sum, err)
 			}
 			copied, _ := os.Stat(path)
-			stored, _ := os.Stat(filepath.Join(l.Store.String(), "g"))
-			if linked := os.SameFile(copied, stored); linked != (input.SHA256 != "") {
+			original, _ := os.Stat(stored)
+			if linked := os.SameFile(copied, original); linked != (input.SHA256 != "") {
 				t.Errorf("with the SHA-256 %q, linked is %v", input.SHA256, linked)
 			}
 			input = &results.Graph{Key: "g", Size: 4, SHA256: sum}
