@@ -219,19 +219,19 @@ func hasArrowsInLabels(records [][]term) bool {
 	var inColumn [2]bool
 	seen, widths, recurs := map[string]bool{}, map[int]bool{}, false
 	for _, terms := range records {
-		column, cell, hasArrow := 0, "", false
+		column, cell, hasArrow := 0, []byte(nil), false
 		for i, t := range terms {
 			if t.isLink() && (!t.tight || column > 1) {
 				return false
 			}
-			cell, hasArrow = cell+string(t.text), hasArrow || t.kind == arrow
+			cell, hasArrow = append(cell, t.text...), hasArrow || t.kind == arrow
 			if i+1 < len(terms) && terms[i+1].tight {
 				continue
 			}
 			if hasArrow {
-				inColumn[column], recurs, seen[cell] = true, recurs || seen[cell], true
+				inColumn[column], recurs, seen[string(cell)] = true, recurs || seen[string(cell)], true
 			}
-			column, cell, hasArrow = column+1, "", false
+			column, cell, hasArrow = column+1, cell[:0], false
 		}
 		widths[column] = true
 	}
