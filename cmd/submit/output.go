@@ -126,10 +126,13 @@ func (o *output) finish(ctx context.Context, summary *sweep.Summary) error {
 
 // onlyOutdatedRunsFailed lets a study succeed once its graph or colorer is mended, though the sweep keeps the old failures.
 func (o *output) onlyOutdatedRunsFailed() bool {
+	if o.extension == nil {
+		return false
+	}
 	for run := range o.tracker.NotOK() {
-		if o.extension == nil || !o.extension.Outdated(run.Task, run.Slot) {
+		if !o.extension.Outdated(run.Task, run.Slot) {
 			return false
 		}
 	}
-	return o.extension != nil
+	return true
 }
