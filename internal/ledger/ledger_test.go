@@ -1,9 +1,11 @@
 package ledger
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -56,6 +58,14 @@ func TestRetryBacksOffUntilPatienceEnds(t *testing.T) {
 	})
 }
 
+// unlinkable is a store whose objects can only be copied, as S3's are.
+type unlinkable struct{ objstore.Store }
+
+func (u unlinkable) Get(ctx context.Context, key string) (io.ReadCloser, objstore.Info, error) {
+	body, info, err := u.Store.Get(ctx, key)
+	return struct{ io.ReadCloser }{body}, info, err
+}
+
 func TestDownloadRefusesOtherContent(t *testing.T) {
 	l := newLedger(t)
 	if err := l.Write(t.Context(), "g", []byte("1 2\n")); err != nil {
@@ -92,6 +102,10 @@ func TestDownloadRefusesOtherContent(t *testing.T) {
 		if err := l.Download(t.Context(), input, folder, func(_, _ string) error { return verdict }); err == nil || !strings.Contains(err.Error(), "damaged") {
 			t.Errorf("other content: %v", err)
 		}
+	}
+	l.Store = unlinkable{l.Store}
+	if err := l.Download(t.Context(), input, folder, func(_, _ string) error { return nil }); err == nil || !strings.Contains(err.Error(), "damaged") {
+		t.Errorf("a copy of other content: %v", err)
 	}
 	if err := l.Download(t.Context(), &results.Graph{Key: "gone", Size: 4}, folder, nil); !errors.Is(err, ErrInputChanged) {
 		t.Errorf("a missing input: %v", err)
