@@ -108,7 +108,16 @@ func (s *Search) Run(ctx context.Context, pause time.Time) error {
 			return err
 		}
 	}
+	s.completeClique(ctx)
 	return nil
+}
+
+// completeClique keeps a tiny kernel's lower bound from depending on whether an exhaustive proof came first.
+func (s *Search) completeClique(ctx context.Context) {
+	for s.refuted && s.kernel.Graph.Vertices() <= tinyCore && !s.cliques.Done() && ctx.Err() == nil {
+		s.growClique(ctx)
+		s.Lap("clique")
+	}
 }
 
 // nextTactic returns the tactic that is furthest behind its share of the time.

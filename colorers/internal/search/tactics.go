@@ -55,12 +55,15 @@ var tactics = []tactic{
 	{"probe", (*Search).probe, bySize(1, 1, 1, 2)},
 }
 
+// tinyCore is the most vertices on which the exact searches are the quickest.
+const tinyCore = 100
+
 // bySize makes a share depend on the vertices in the core. A core never
 // shrinks, so a tactic that has dropped out does not return.
 func bySize(tiny, small, medium, large int) func(*Search) int {
 	return func(s *Search) int {
 		switch n := s.question.core.Vertices(); {
-		case n <= 100:
+		case n <= tinyCore:
 			return tiny
 		case n <= exact.MaxVertices:
 			return small
