@@ -9,8 +9,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -43,11 +45,19 @@ type Service struct {
 	process *Process
 }
 
+const lowestPort, ports = 15000, 15000
+
+// Ports are taken in turn from a random start, so that no test gets the port of another's server that is starting or stopped.
+var (
+	portOffset = rand.Int64N(ports)
+	portsTaken atomic.Int64
+)
+
 // FreeAddress returns an unused loopback address. Its port is below those that
 // outgoing connections get, so that none takes it while its server restarts.
 func FreeAddress() string {
 	for {
-		address := "127.0.0.1:" + strconv.Itoa(15000+rand.N(15000))
+		address := "127.0.0.1:" + strconv.FormatInt(lowestPort+(portOffset+portsTaken.Add(1))%ports, 10)
 		if listener, err := net.Listen("tcp", address); err == nil {
 			_ = listener.Close()
 			return address
@@ -112,18 +122,35 @@ func startService(name, address, dir string, args []string) (*Service, error) {
 	return s, s.Start()
 }
 
-// Start starts a stopped service, and waits until it accepts connections.
+// Start starts a stopped service, and waits until it answers.
 func (s *Service) Start() (err error) {
 	if s.process, err = Start(s.Dir, nil, s.program, s.args...); err != nil {
 		return err
 	}
 	for deadline := time.Now().Add(startTimeout); time.Now().Before(deadline) && !s.process.Ended(); time.Sleep(10 * time.Millisecond) {
-		if conn, err := net.Dial("tcp", s.Addr); err == nil {
-			return conn.Close()
+		if s.answers() {
+			return nil
 		}
 	}
 	s.Stop()
 	return fmt.Errorf("%s did not start: %s%s", s.program, &s.process.Stdout, &s.process.Stderr)
+}
+
+// answers asks for more than a connection, which a socket that only tests the port would accept too.
+func (s *Service) answers() bool {
+	conn, err := net.Dial("tcp", s.Addr)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = conn.Close() }()
+	if slices.Contains(s.args, "--tls-port") || filepath.Base(s.program) == "redis-sentinel" { // under TLS, which a Sentinel's file may ask for, plain text gets no answer
+		return true
+	}
+	// Redis replies to this, and an HTTP server refuses it.
+	_ = conn.SetDeadline(time.Now().Add(time.Second))
+	_, _ = conn.Write([]byte("PING\r\n\r\n"))
+	n, _ := conn.Read(make([]byte, 1))
+	return n > 0
 }
 
 // Stop kills the service.
