@@ -81,7 +81,7 @@ func (a *app) previewGrowth(ctx context.Context, plan *ledger.Plan, inputs []pla
 		}
 		earlier = tracker.Summary()
 	}
-	text := fmt.Sprintf("sweep %s: %s, %s done", plan.ID, wording.Counted(preview.NewRuns(), "new run"), humanize.Comma(int64(earlier.OK+earlier.Failed)))
+	text := fmt.Sprintf("sweep %s: %s, %s done", plan.ID, wording.Counted(preview.NewRuns, "new run"), humanize.Comma(int64(earlier.OK+earlier.Failed)))
 	if earlier.Failed > 0 {
 		text += fmt.Sprintf(" (%d of them failed)", earlier.Failed)
 	}

@@ -152,7 +152,7 @@ func (a *app) save(ctx context.Context, fleet *sweep.Fleet, plan *ledger.Plan, i
 	case saved.Before == nil:
 		a.notef("sweep %s: %s", plan.ID, planSize(plan))
 	default:
-		a.notef("sweep %s: %s; in all %s", plan.ID, wording.Counted(saved.NewRuns(), "new run"), planSize(saved.Plan))
+		a.notef("sweep %s: %s; in all %s", plan.ID, wording.Counted(saved.NewRuns, "new run"), planSize(saved.Plan))
 	}
 	if a.extension = saved; saved.Retimed {
 		a.notef("the new timeout holds for the runs that have yet to start; to repeat those that timed out, run: %s", a.command("resume", "--failed", plan.ID))

@@ -21,6 +21,8 @@ const racePause = 50 * time.Millisecond
 type Saved struct {
 	// Plan is the whole sweep, and Before what the store had of it, or nil.
 	Plan, Before *ledger.Plan
+	// NewRuns counts the runs that this plan adds. Plan may also have some that others added just afterward.
+	NewRuns int
 	// Retimed says that runs which the sweep had before have a new timeout.
 	Retimed bool
 
@@ -32,13 +34,7 @@ func (s *Saved) Outdated(task, slot int) bool {
 	return task < len(s.askedThreads) && !slices.Contains(s.askedThreads[task], s.Before.Threads(task)[slot])
 }
 
-// NewRuns returns how many runs were added.
-func (s *Saved) NewRuns() int {
-	if s.Before == nil {
-		return s.Plan.Runs()
-	}
-	return s.Plan.Runs() - s.Before.Runs()
-}
+func newSweep(plan *ledger.Plan) *Saved { return &Saved{Plan: plan, NewRuns: plan.Runs()} }
 
 // Save uploads a plan's inputs and then stores the plan, so that a stored plan is always whole.
 // If the same plan is stored already, it returns that one; another of that name is refused.
@@ -62,7 +58,7 @@ func (l *Library) Preview(ctx context.Context, plan *ledger.Plan, inputs []Input
 	}
 	g, err := l.compare(ctx, plan, grow)
 	if g == nil || err != nil {
-		return &Saved{Plan: plan}, err
+		return newSweep(plan), err
 	}
 	return l.describe(g, g.draft), nil
 }
@@ -105,7 +101,7 @@ func (l *Library) save(ctx context.Context, plan *ledger.Plan, inputs []Input, m
 			return nil, err
 		}
 		if err := l.CreateSweep(ctx, plan); !errors.Is(err, objstore.ErrExists) {
-			return &Saved{Plan: plan}, err
+			return newSweep(plan), err
 		}
 	}
 	return l.extend(ctx, claim, plan, with)
@@ -146,7 +142,7 @@ func (l *Library) describe(g *growth, whole *ledger.Plan) *Saved {
 	for _, note := range g.notes {
 		l.Note(note)
 	}
-	return &Saved{Plan: whole, Before: g.stored, Retimed: len(g.timeouts) > 0, askedThreads: g.askedThreads}
+	return &Saved{Plan: whole, Before: g.stored, NewRuns: g.draft.Runs() - g.stored.Runs(), Retimed: len(g.timeouts) > 0, askedThreads: g.askedThreads}
 }
 
 // SetTimeout gives all of a sweep's runs that have yet to start a new time limit, and returns the sweep as it then is.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -82,6 +83,32 @@ func TestPeopleWhoExtendAtOnceAllGetTheirRuns(t *testing.T) {
 	}
 	if len(seeds) != 7 || plan.Runs() != 14 || len(plan.Graphs) != 1 {
 		t.Errorf("the sweep has %d runs of the seeds %v on %d graphs", plan.Runs(), seeds, len(plan.Graphs))
+	}
+}
+
+// followedStore calls then as soon as a record has been created.
+type followedStore struct {
+	objstore.Store
+	then func()
+}
+
+func (s followedStore) CreateFrom(ctx context.Context, key string, body io.ReaderAt, size int64) error {
+	defer s.then()
+	return s.Store.CreateFrom(ctx, key, body, size)
+}
+
+func TestAnExtensionCountsOnlyItsOwnRuns(t *testing.T) {
+	s := newShelf(t)
+	extend := func(as *Library, seeds string) *Saved {
+		saved, err := s.submit(as, "s", func(spec *Spec) { spec.Seeds, spec.Threads = seeds, "1" })
+		check(t, err)
+		return saved
+	}
+	first := extend(s.Library, "1")
+	overtaken := followedStore{s.Store, func() { extend(s.Library, "4..7") }}
+	second := extend(&Library{Ledger: &ledger.Ledger{Store: overtaken}, Note: s.Note}, "1..3")
+	if first.NewRuns != 1 || second.NewRuns != 2 || second.Plan.Runs() != 7 {
+		t.Errorf("%d and %d new runs of %d, want 1 and 2 of 7", first.NewRuns, second.NewRuns, second.Plan.Runs())
 	}
 }
 
