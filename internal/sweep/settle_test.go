@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -180,5 +181,27 @@ func TestTrackerFollowsAGrowingSweep(t *testing.T) {
 	check(t, d.Refresh(t.Context()))
 	if s := d.Summary(); s.Queued != 5 || len(collection.Results()) != 5 {
 		t.Errorf("after the growth: %+v", s)
+	}
+}
+
+func TestWaitTakesUpRunsAddedWhileItReadsTheLastResult(t *testing.T) {
+	d := newDesk(t, 1)
+	d.end(0, endedOK)
+	d.OnResult = func(ctx context.Context, run Run, _ *results.Result) (err error) {
+		if run.Task == 0 {
+			draft := d.Plan.Draft()
+			addTasks(draft, 1)
+			_, err = d.fleet.Extend(ctx, d.Plan, draft, nil)
+		}
+		return err
+	}
+	summary, err := d.Wait(t.Context(), func(s *Summary) {
+		if s.Ended() < s.Runs {
+			d.end(1, endedOK)
+			check(t, d.share.Remove(t.Context(), []int{1}))
+		}
+	})
+	if check(t, err); summary.OK != 2 {
+		t.Errorf("the wait ended with %+v", summary)
 	}
 }

@@ -76,7 +76,7 @@ func (w *waiter) say(subject, note string) {
 
 func (w *waiter) look(ctx context.Context) error {
 	seen, watching := w.offer.Epoch, w.listed
-	err := w.Refresh(ctx)
+	err := w.catchUp(ctx)
 	changed := watching && w.offer.Epoch != seen && w.offer.Epoch != ""
 	if err == nil && !w.canceled && (w.places == nil || w.lacking() > 0) {
 		err = w.checkStored(ctx)
@@ -97,6 +97,18 @@ func (w *waiter) look(ctx context.Context) error {
 		w.fleet.Note(fmt.Sprintf("enqueued %d tasks that were not in the queue", w.offer.Lost))
 	}
 	return err
+}
+
+// catchUp refreshes again if the sweep has grown while what seemed its last results were read.
+func (w *waiter) catchUp(ctx context.Context) error {
+	for {
+		if err := w.Refresh(ctx); err != nil || !w.ended.complete() {
+			return err
+		}
+		if plan, err := w.fleet.Grown(ctx, w.Plan); err != nil || plan == w.Plan {
+			return err
+		}
+	}
 }
 
 // checkStored notices a sweep that was canceled and deleted between two looks, whose runs would never come.
