@@ -91,7 +91,10 @@ func (b *bench) until(what string, holds func() bool) {
 
 func (b *bench) untilSaid(p *testbed.Process, text string) {
 	b.Helper()
-	b.until("a process says "+text, func() bool { return strings.Contains(p.Stderr.String(), text) })
+	said := func() bool { return strings.Contains(p.Stderr.String(), text) }
+	if b.until("a process says "+text, func() bool { return said() || p.Ended() }); !said() {
+		b.Fatalf("a process ended without saying %q:\n%s", text, &p.Stderr)
+	}
 }
 
 func (b *bench) start(env []string, program string, args ...string) *testbed.Process {

@@ -81,7 +81,7 @@ func TestBrokenTransfersAreRetried(t *testing.T) {
 			f := newFleet(t)
 			proxy := testbed.NewProxy(t, f.s3.Addr)
 			proxy.Inject(fault)
-			f.worker("--s3-endpoint", "http://"+proxy.Addr, "--s3-stall-timeout", "1s")
+			f.worker("--s3-endpoint", "http://"+proxy.Addr, "--s3-stall-timeout", "3s")
 			g := f.rgg(40000)
 			f.wantLDF(f.results(f.submit(0, "--retries", "0", "--wait", "--json", f.save("g.graph", g)))[0], g)
 			if proxy.Broken() != fault.Times {

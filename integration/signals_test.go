@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -83,7 +84,9 @@ func (b *bench) runAdvice(interrupted *testbed.Process) *testbed.Process {
 
 func TestInterruptedEmbeddedSweepResumes(t *testing.T) {
 	b := newBench(t)
-	embedded := b.startSubmit("--store", "my store", "--name", "s", "--algo", "jp", "--seeds", "1..40", "--threads", "2", "--json", b.path("a.graph", 1000))
+	// The last run keeps the sweep from ending before it is interrupted.
+	b.env = append(b.env, "COLORFLEET_COLORERS="+b.define("mine", `until [ -e "$notes/interrupted" ]; do sleep 0.05; done; `+colorsAPath))
+	embedded := b.startSubmit("--store", "my store", "--name", "s", "--algo", "jp,mine", "--seeds", "1..39", "--threads", "2", "--json", b.path("a.graph", 1000))
 	b.until("a result is printed", func() bool { return embedded.Stdout.String() != "" })
 	embedded.Signal(syscall.SIGSTOP)
 	b.wantText(b.submit(2, "resume", "s", "--store", "my store").Stderr.String(), "another submit on this machine is running the sweep")
@@ -94,6 +97,7 @@ func TestInterruptedEmbeddedSweepResumes(t *testing.T) {
 	embedded.Signal(syscall.SIGCONT)
 	b.ends(embedded, 130)
 
+	b.check(os.WriteFile(filepath.Join(b.dir, "interrupted"), nil, 0o666))
 	resumed := b.runAdvice(embedded)
 	if got := len(b.results(resumed)); got != 40 {
 		t.Errorf("got %d results, want 40", got)
